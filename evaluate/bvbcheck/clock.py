@@ -1,0 +1,30 @@
+"""Instants are integer nanoseconds since 1970 UTC; days and sessions are in exchange time."""
+
+import datetime as dt
+from zoneinfo import ZoneInfo
+
+EXCHANGE = ZoneInfo("Europe/Bucharest")
+SECOND = 10**9
+EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
+
+
+def instant(day: dt.date, time: dt.time = dt.time.min) -> int:
+    return nanoseconds(dt.datetime.combine(day, time, EXCHANGE))
+
+
+def nanoseconds(moment: dt.datetime) -> int:
+    return (moment - EPOCH) // dt.timedelta(microseconds=1) * 1000
+
+
+def wall_clock(at: int) -> dt.datetime:
+    """The instant in exchange time, to the second."""
+    return (EPOCH + dt.timedelta(seconds=at // SECOND)).astimezone(EXCHANGE)
+
+
+def day_of(at: int) -> dt.date:
+    return wall_clock(at).date()
+
+
+def iso(at: int) -> str:
+    text = wall_clock(at).isoformat()
+    return text[:19] + f".{at % SECOND:09d}".rstrip("0").rstrip(".") + text[19:]

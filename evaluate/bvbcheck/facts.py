@@ -1,0 +1,46 @@
+"""What the side files say. Symbols are in upper case; times are instants."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Halt:
+    symbol: str  # `*` is every symbol
+    start: int
+    end: int
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Holding:
+    time: int
+    symbol: str
+    quantity: int
+
+
+@dataclass(frozen=True)
+class Instrument:
+    symbol: str
+    issuer: str | None = None
+    product: str | None = None
+    underlying: str | None = None
+    first_day: dt.date | None = None
+    last_day: dt.date | None = None
+    currency: str | None = None
+
+
+@dataclass(frozen=True)
+class CalendarDay:
+    """A user's ruling on one day: closed, or open, maybe with its own hours."""
+
+    open: bool
+    hours: tuple[dt.time, dt.time] | None = None
+
+
+@dataclass(frozen=True)
+class Facts:
+    halts: tuple[Halt, ...] = ()
+    holdings: tuple[Holding, ...] = ()  # in time order
+    instruments: dict[str, Instrument] = field(default_factory=dict)
+    calendar: dict[dt.date, CalendarDay] = field(default_factory=dict)

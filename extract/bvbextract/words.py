@@ -1,0 +1,27 @@
+"""The one shape that text layers, OCR and plain text are all read into."""
+
+from dataclasses import dataclass
+
+from bvbschemas.sheet import Method, PageView
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom: points on the upright page
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    box: Box
+    page: int = 1
+    line: int | None = None  # set only for a text file, whose boxes count characters and lines
+    raised: bool = False  # a footnote mark
+    method: Method = "text"
+    rivals: tuple[str, ...] = ()  # what a second reading made of the same ink, where it differs
+    unsure: bool = False  # OCR cannot vouch for it, even if it has no rival
+
+
+@dataclass(frozen=True)
+class Page:
+    view: PageView
+    words: tuple[Word, ...]
+    cells: tuple[Box, ...] = ()  # of ruled tables; a merged cell is one box
+    notices: tuple[str, ...] = ()

@@ -1,0 +1,34 @@
+"""Valid sheets from plain figures: `sheet(symbols=["ABC"], max_spread="0.05 price", min_term="not_applicable")`."""
+
+import hashlib
+
+from bvbschemas import Sheet
+from bvbschemas.parameters import PARAMETERS
+
+DEFAULTS = {"symbols": ["ABC"], "min_volume": 100, "max_spread": 1, "min_presence": 90}
+OF_OBLIGATION = {*PARAMETERS, "symbols", "product", "maturity"}
+
+
+def parameter(name, figure):
+    if figure in ("not_stated", "not_applicable", "unreadable"):
+        return {"state": figure}
+    value, _, unit = str(figure).partition(" ")
+    return {"state": "stated", "value": value, "unit": unit or next(iter(PARAMETERS[name].units), None)}
+
+
+def obligation(**fields):
+    return {key: parameter(key, value) if key in PARAMETERS else value for key, value in (DEFAULTS | fields).items()}
+
+
+def sheet(name="sheet.pdf", **fields):
+    own = {key: value for key, value in fields.items() if key not in OF_OBLIGATION}
+    return Sheet.model_validate(
+        {
+            "status": "needs_review" if fields.get("findings") else "ok",
+            "source": {"name": name, "sha256": hashlib.sha256(repr((name, fields)).encode()).hexdigest()},
+            "role": "market_maker",
+            "instrument_type": "share",
+            "obligations": [obligation(**{key: value for key, value in fields.items() if key in OF_OBLIGATION})],
+        }
+        | own
+    )
