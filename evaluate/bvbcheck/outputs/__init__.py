@@ -1,0 +1,1 @@
+"""How a report reaches people: the terminal, CSV, a workbook and a web page."""

@@ -1,0 +1,31 @@
+"""What a reader should see first when there is too much to show."""
+
+from bvbschemas.report import Live, Month, Report, Session
+
+URGENCY = {"breach": 0, "missed": 0, "undetermined": 1}
+
+
+def troubled_sessions(report: Report) -> list[Session]:
+    """Sessions that were missed, are in doubt or came close: in that order, the latest first."""
+    found = [session for session in report.sessions if session.verdict in URGENCY or session.near_limit]
+    return sorted(found, key=lambda session: (URGENCY.get(session.verdict, 2), -session.date.toordinal()))
+
+
+def troubled_months(report: Report) -> list[Month]:
+    """Months in breach, in doubt or using their allowance, the worst first."""
+    return [month for month in worst_months_first(report) if month.verdict in URGENCY or month.missed]
+
+
+def worst_months_first(report: Report) -> list[Month]:
+    return sorted(report.months, key=lambda month: (URGENCY.get(month.verdict, 2), -month.missed))
+
+
+def running(report: Report) -> list[tuple[Session, Live, int | None]]:
+    """Running sessions with the absences left that month, first those that prompt action can still save."""
+    left = {(month.month, month.subject): month.absences_left for month in report.months}
+    found = [(s, s.live, left.get((f"{s.date:%Y-%m}", s.subject))) for s in report.sessions if s.live]
+    return sorted(found, key=lambda row: _urgency(row[1]))
+
+
+def _urgency(live: Live) -> tuple[bool, bool, bool, int]:
+    return live.outlook == "safe", live.quoting, live.outlook == "lost", live.can_lose_ns or 0

@@ -1,0 +1,28 @@
+"""The sessions table as CSV."""
+
+import csv
+import io
+import re
+
+from bvbcheck.outputs.records import SESSIONS, Value
+from bvbschemas.report import Report
+from bvbschemas.text import printable
+
+FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
+
+
+def sessions_csv(report: Report) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(SESSIONS)
+    writer.writerows([_cell(read(session)) for read in SESSIONS.values()] for session in report.sessions)
+    return text.getvalue()
+
+
+def _cell(value: Value) -> Value:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, str):
+        return value
+    # Excel in a Romanian locale splits at semicolons, so a formula can start after one too.
+    return FORMULA.sub(r"\1'", printable(value))

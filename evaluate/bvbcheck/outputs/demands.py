@@ -1,0 +1,108 @@
+"""The output when there is no log: what the sheets demand, and what a check would need."""
+
+import shlex
+from collections.abc import Iterator
+
+from rich.text import Text
+
+from bvbcheck.outputs.terminal import Screen, fixed, prose
+from bvbcheck.outputs.wording import label
+from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.sheet import Obligation, Sheet
+from bvbschemas.text import count, some
+from bvbschemas.wording import figure, headline, remarks, rulings, scope
+
+IN_FULL = 10  # beyond this many sheets, each obligation gets one line
+MEANINGS = {
+    "min_volume": "each order must show this much; orders are not added up",
+    "max_spread": "between the best bid and ask that are large enough",
+    "min_presence": "of each continuous session, less halts",
+    "max_requote_time": "to restore the quote after a fill",
+    "min_instruments": "to be quoted",
+    "min_series": "to be quoted",
+    "eligible_series": "may be quoted",
+    "min_term": "before the firm may withdraw",
+    "max_absent_sessions": "one more missed session is a breach",
+    "ask_waiver_below": "a bid alone is enough until the issuer holds more",
+}
+
+
+def print_demands(in_force: list[Sheet], upcoming: list[Sheet], replaced: list[Sheet]) -> None:
+    screen = Screen()
+    current = in_force + upcoming
+    doubtful = [sheet for sheet in current + replaced if sheet.findings]
+    groups = {"in force": in_force, "upcoming": upcoming, "replaced": replaced, "awaiting review": doubtful}
+    screen.line(Text("No trading was judged", "bold"), ": no log was given.")
+    screen.line(", ".join(f"{count(len(sheets), 'sheet')} {name}" for name, sheets in groups.items() if sheets), ".")
+    _awaiting_review(screen, doubtful)
+    describe = _in_full if len(current) <= IN_FULL else _in_brief
+    describe(screen, "In force", in_force)
+    describe(screen, "Upcoming", upcoming)
+    _in_brief(screen, "Replaced", replaced)
+    screen.heading("A check needs")
+    screen.bullets(_needs(current))
+    screen.line("Name the log, here or in bvbcheck.toml:", indent=2)
+    screen.command("bvbextract SHEET | bvbcheck orders.csv")
+
+
+def _awaiting_review(screen: Screen, sheets: list[Sheet]) -> None:
+    for sheet in sheets:
+        screen.heading(f"Awaiting review: {sheet.source.name}")
+        for finding in sheet.findings:
+            screen.bullets([f"{label(finding.field)}: {finding.message.rstrip('.')}. Settle it with one of:"])
+            for ruling in rulings(sheet, finding):
+                screen.command(f"bvbextract {shlex.quote(sheet.source.name)} {ruling} --reason 'WHY'")
+
+
+def _in_full(screen: Screen, title: str, sheets: list[Sheet]) -> None:
+    for sheet in sheets:
+        screen.heading(f"{title}: {sheet.source.name}")
+        screen.line(headline(sheet), indent=2)
+        for obligation in sheet.obligations:
+            screen.line(f"For {scope(sheet, obligation)}, the firm must keep a bid and an ask in the market:", indent=2)
+            screen.table([fixed(), fixed(), prose()], _figures(obligation))
+        screen.bullets(remarks(sheet))
+
+
+def _figures(obligation: Obligation) -> list[tuple[str, str, str]]:
+    return [
+        (f"  {label(name)}", figure(name, parameter), MEANINGS[name] if parameter.state == "stated" else "")
+        for name, parameter in obligation.parameters.items()
+        if parameter.state != "not_stated" or name in ESSENTIAL
+    ]
+
+
+def _in_brief(screen: Screen, title: str, sheets: list[Sheet]) -> None:
+    if not sheets:
+        return
+    screen.heading(title)
+    screen.table(
+        [prose("For"), fixed("From"), *map(fixed, ("Volume", "Spread", "Presence")), prose("Sheet")],
+        (
+            [
+                scope(sheet, obligation),
+                str(sheet.effective_from or "undated"),
+                *(figure(name, obligation.parameters[name]).removesuffix(" per order") for name in ESSENTIAL),
+                sheet.source.name,
+            ]
+            for sheet in sheets
+            for obligation in sheet.obligations
+        ),
+    )
+
+
+def _needs(sheets: list[Sheet]) -> Iterator[str]:
+    obligations = [obligation for sheet in sheets for obligation in sheet.obligations]
+    unnamed = dict.fromkeys(obligation.product for obligation in obligations if not obligation.symbols)
+    yield (
+        "the firm's order log (time, symbol, order_id, side, price, quantity), its quote log (time, symbol, "
+        "bid_price, bid_quantity, ask_price, ask_quantity) or a FIX drop copy"
+    )
+    yield "--account ID, if the log holds several accounts"
+    if any(obligation.ask_waiver_below.state == "stated" for obligation in obligations):
+        yield "--holdings FILE (time, symbol, quantity): without it the ask is never waived"
+    if products := list(filter(None, unnamed)):
+        yield f"--instruments FILE (symbol, product, last_day, underlying): the series of {some(products)}"
+    if None in unnamed:
+        yield "--instruments FILE (symbol, issuer) or --symbol: with neither, every symbol in the log is judged"
+    yield "--halts FILE (symbol, start, end), if trading was halted: that time is not owed"
