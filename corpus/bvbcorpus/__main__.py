@@ -1,0 +1,111 @@
+"""The command line: python -m bvbcorpus."""
+
+import argparse
+import re
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from bvbcorpus import scoring
+from bvbcorpus.specimens import CLASSES, write_specimen
+from bvbschemas.command import emit, guarded, progress, say
+from bvbschemas.errors import Exit
+from bvbschemas.files import make_folder
+from bvbschemas.text import count
+
+
+def generate(options: argparse.Namespace) -> Exit:
+    say(f"Wrote {count(len(_write(options.folder, options)), 'specimen')} to {options.folder}")
+    return Exit.OK
+
+
+def accuracy(options: argparse.Namespace) -> Exit:
+    with TemporaryDirectory(prefix="bvbcorpus-") as scratch:
+        return _report(scoring.score(_write(options.keep or Path(scratch), options), options.jobs))
+
+
+def score(options: argparse.Namespace) -> Exit:
+    batches = [scoring.sheets_with_answers(folder) for folder in options.folders]
+    return _report([mark for sheets in batches for mark in scoring.score(sheets, options.jobs)])
+
+
+def demo(options: argparse.Namespace) -> Exit:
+    from bvbcorpus.demo import write_demo
+
+    make_folder(options.folder)
+    write_demo(options.folder)
+    return Exit.OK
+
+
+def _write(folder: Path, options: argparse.Namespace) -> list[Path]:
+    """Deal the seeds round among the classes."""
+    make_folder(folder)
+    classes = [options.classes[seed % len(options.classes)] for seed in options.seeds]
+    sheets = []
+    with ProcessPoolExecutor(options.jobs) as pool, progress() as show:
+        for sheet in pool.map(partial(write_specimen, folder), options.seeds, classes):
+            sheets.append(sheet)
+            show("Typesetting", len(sheets), len(classes))
+    return sheets
+
+
+def _report(marks: list[scoring.Mark]) -> Exit:
+    emit(scoring.summary(marks))
+    return Exit.BREACH if any(mark.grade == "silently wrong" for mark in marks) else Exit.OK
+
+
+def _seeds(text: str) -> list[int]:
+    spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", part) for part in text.split(",")]
+    ranges = [range(int(span[1]), int(span[2] or span[1]) + 1) if span else () for span in spans]
+    if not all(ranges):
+        raise argparse.ArgumentTypeError("write seeds as 7, 0-99 or 3,20-29")
+    return sorted(set().union(*ranges))
+
+
+def _classes(text: str) -> list[str]:
+    groups = {group: [c for c in CLASSES if scoring.group_of(c) == group] for group in scoring.GROUPS}
+    known = {name: [name] for name in CLASSES} | groups
+    if not set(text.split(",")) <= known.keys():
+        raise argparse.ArgumentTypeError(f"choose among {', '.join(known)}")
+    return [name for word in text.split(",") for name in known[word]]
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError("give a whole number above zero")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    jobs = argparse.ArgumentParser(add_help=False)
+    jobs.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one per core)")
+    choice = argparse.ArgumentParser(add_help=False, parents=[jobs])
+    choice.add_argument("--seeds", type=_seeds, default="1000-1359", help="default %(default)s; tune only below 1000")
+    choice.add_argument(
+        "--classes",
+        type=_classes,
+        default=list(CLASSES),
+        help=f"comma-separated: groups ({', '.join(scoring.GROUPS)}) or classes ({', '.join(CLASSES)})",
+    )
+
+    parser = argparse.ArgumentParser(prog="python -m bvbcorpus", description="Specimen sheets, scores and benchmarks.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    command = commands.add_parser("accuracy", parents=[choice], help="generate specimens and score bvbextract on them")
+    command.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the specimens here")
+    command.set_defaults(run=accuracy)
+    command = commands.add_parser("generate", parents=[choice], help="write specimens and their expected values")
+    command.add_argument("folder", type=Path)
+    command.set_defaults(run=generate)
+    command = commands.add_parser("score", parents=[jobs], help="score bvbextract on sheets with a NAME.expected.json")
+    command.add_argument("folders", type=Path, nargs="+", metavar="folder")
+    command.set_defaults(run=score)
+    command = commands.add_parser("demo", help="write a specimen sheet and a month of orders")
+    command.add_argument("folder", type=Path)
+    command.set_defaults(run=demo)
+    return parser
+
+
+if __name__ == "__main__":
+    arguments = _parser().parse_args()
+    guarded("bvbcorpus", lambda: arguments.run(arguments))

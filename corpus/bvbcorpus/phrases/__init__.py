@@ -1,0 +1,79 @@
+"""One author's way of writing. The sentences are data, a TOML file for each language."""
+
+import datetime as dt
+import re
+import tomllib
+from decimal import Decimal
+from functools import cache
+from importlib.resources import files
+from random import Random
+from typing import Any, Literal
+
+from bvbschemas.base import plain
+
+Language = Literal["ro", "en"]
+Diacritics = Literal["comma", "cedilla", "none"]
+
+RESPELLINGS: dict[Diacritics, dict[int, int]] = {
+    "comma": {},
+    "cedilla": str.maketrans("șțȘȚ", "şţŞŢ"),
+    "none": str.maketrans("ăâîșțĂÂÎȘȚ", "aaistAAIST"),
+}
+
+
+@cache
+def _phrases(language: Language) -> dict[str, Any]:
+    return tomllib.loads(files(__name__).joinpath(f"{language}.toml").read_text(encoding="utf-8"))
+
+
+class Voice:
+    """Picks among the phrases of a language, and keeps to one way of spelling letters, numbers and dates."""
+
+    def __init__(self, rng: Random, language: Language, diacritics: Diacritics) -> None:
+        self.rng = rng
+        self.fields: dict[str, str] = {}  # what any phrase may mention
+        self._phrases = _phrases(language)
+        self._letters = RESPELLINGS[diacritics]
+        self._thousands, self._point = rng.choice(self._phrases["separators"])
+        self._percent = rng.choice(("%", "%", " %"))
+        self._padded = rng.random() < 0.2
+        self._date = rng.choice(self._phrases["dates"])
+
+    def chance(self, probability: float) -> bool:
+        return self.rng.random() < probability
+
+    def say(self, key: str, **fields: object) -> str:
+        """One of the phrases under a dotted key, filled in."""
+        text: str = self._pick(key).format_map(self.fields | fields)
+        return re.sub(r"\.\.", ".", text).translate(self._letters)  # a sentence may end in "S.A."
+
+    def whole(self, number: int) -> str:
+        return f"{number:,}".replace(",", self._thousands)
+
+    def decimal(self, number: Decimal) -> str:
+        return (f"{number:.2f}" if self._padded else plain(number)).replace(".", self._point)
+
+    def percent(self, number: Decimal) -> str:
+        return self.decimal(number) + self._percent
+
+    def count(self, number: int, unit: str) -> str:
+        """A number with its noun: in digits, in words, or in both."""
+        one, singular, plural = self._pick(f"unit.{unit}")
+        digits = self.whole(number)
+        word = one if number == 1 else self._phrases["numbers"].get(str(number))
+        figure = self.rng.choice((digits, digits, f"{digits} ({word})", word)) if word else digits
+        # Romanian joins twenty and above to the noun with "de", though writers of digits often drop it.
+        joined = number >= 20 and (figure == word or self.chance(0.4))
+        return self.say(
+            "counted.many" if joined else "counted.few", figure=figure, noun=plural if number > 1 else singular
+        )
+
+    def date(self, day: dt.date) -> str:
+        ordinal = "th" if 4 <= day.day <= 20 else {1: "st", 2: "nd", 3: "rd"}.get(day.day % 10, "th")
+        return str(self._date.format(d=day, month=self._phrases["months"][day.month - 1], th=ordinal))
+
+    def _pick(self, key: str) -> Any:
+        choices: Any = self._phrases
+        for part in key.split("."):
+            choices = choices[part]
+        return self.rng.choice(choices)
