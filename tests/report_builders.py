@@ -9,6 +9,17 @@ SECOND = 10**9
 MINUTE = 60 * SECOND
 DAY = 465 * MINUTE
 MAY = [dt.date(2025, 5, day) for day in range(2, 31) if dt.date(2025, 5, day).weekday() < 5]
+HOSTILE = '=1+1"><script>x()</script><img onerror=x()>[red]\x1b[2J\r\u202e'
+DOUBT = {
+    "sheet": "trp.pdf",
+    "field": "min_volume",
+    "message": "the table says 500 and a note says 1000",
+    "decisive": True,
+    "settle": [
+        f"bvbextract sheets/a-sheet-with-a-long-name.json --set min_volume={value} --reason 'WHY' --into sheets"
+        for value in (500, 1000)
+    ],
+}
 
 
 def session(date=MAY[1], symbol="TRP", obligated=DAY, lost=None, **fields):
@@ -23,6 +34,18 @@ def session(date=MAY[1], symbol="TRP", obligated=DAY, lost=None, **fields):
     return Session(
         date=date, symbol=symbol, obligated_ns=obligated, present_ns=present, lost_ns=lost or {}, **own | fields
     )
+
+
+def running(**fields):
+    """At 11:40, with 20 of the day's 46.5 spare minutes lost."""
+    live = {"outlook": "open", "state": "present", "quoting": True, "remaining_ns": 365 * MINUTE}
+    live |= {"can_lose_ns": 1590 * SECOND} | fields
+    return session(obligated=100 * MINUTE, lost={"spread": 20 * MINUTE}, verdict="in_progress", live=live)
+
+
+def limit(**fields):
+    own = {"sheet": "trp.pdf", "scope": "TRP", "parameter": "min_volume", "value": "750000 per order"}
+    return own | {"words": "750.000 de acțiuni", "judged": True, "outcome": "judged in every session"} | fields
 
 
 def gap(**fields):
@@ -74,4 +97,16 @@ def report(*sessions, allowed=0, **fields):
         sessions=sessions,
         months=months,
         **fields,
+    )
+
+
+def hostile_report():
+    """Markup, a formula and control characters wherever a user's text can stand."""
+    return report(
+        session(symbol=HOSTILE, sheet=HOSTILE, lost={"spread": DAY}),
+        gaps=[gap(symbol=HOSTILE, orders=[HOSTILE])],
+        limits=[limit(judged=False, **dict.fromkeys(("sheet", "scope", "words", "outcome"), HOSTILE))],
+        doubts=[DOUBT | {"sheet": HOSTILE, "message": HOSTILE, "settle": [HOSTILE]}],
+        inputs=[{"kind": "log", "name": HOSTILE, "sha256": "0"}],
+        **{name: [HOSTILE] for name in ("accounts", "uncovered_symbols", "assumptions", "warnings")},
     )

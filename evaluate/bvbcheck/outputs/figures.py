@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
 
@@ -9,6 +10,7 @@ from bvbschemas.report import Session
 
 SECOND = 10**9
 HUNDREDTH = Decimal("0.01")
+IN_A_DURATION = re.compile(r"(?<=\d) (?=(h|min|s|ms|ns)\b)|(?<=\d h) (?=\d)|(?<=\d min) (?=\d)")
 
 
 def shortfall(session: Session) -> int:
@@ -37,10 +39,14 @@ def duration(ns: int) -> str:
     if hours or minutes:
         parts = [(hours, "h"), (minutes, "min")] if hours else [(minutes, "min"), (seconds, "s")]
         return " ".join(f"{number} {unit}" for number, unit in parts if number)
-    for size, unit in ((SECOND, "s"), (10**6, "ms")):
-        if ns >= size:
-            return f"{ns * 10 // size / 10:g} {unit}"
-    return f"{ns:,} ns" if ns else "0 s"
+    if ns >= SECOND or not ns:
+        return f"{ns * 10 // SECOND / 10:g} s"
+    return f"{ns // 10**6} ms" if ns >= 10**6 else f"{ns:,} ns"
+
+
+def unbroken(text: str, glue: str = "\N{NO-BREAK SPACE}") -> str:
+    """Text in which no line can end inside a duration."""
+    return IN_A_DURATION.sub(glue, text)
 
 
 def wall_time(instant: str) -> dt.datetime:

@@ -37,6 +37,7 @@ def page(report: Report) -> str:
         percent=figures.percent,
         presence=figures.presence,
         wall_time=figures.wall_time,
+        unbroken=figures.unbroken,
         label=wording.label,
     )
     markup = pages.get_template("report.html.j2").render(

@@ -1,6 +1,5 @@
 """Tables and lists that survive a narrow terminal, a pipe and a mail."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from rich.console import RenderableType
@@ -8,12 +7,12 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
+from bvbcheck.outputs.figures import unbroken
 from bvbschemas.command import console
 from bvbschemas.text import printable
 
 NARROWEST = 80  # below this Rich would cut figures; the terminal wraps the lines instead
-IN_A_DURATION = re.compile(r"(?<=\d) (?=(h|min|s|ms|ns)\b)|(?<=\d h) (?=\d)|(?<=\d min) (?=\d)")
-GLUE = "\u2800"  # stands for those spaces while lines are broken; Rich breaks even at a no-break space
+GLUE = "\u2800"  # stands for a space while lines are broken; Rich breaks even at a no-break space
 
 
 class Screen:
@@ -67,4 +66,4 @@ def prose(header: str = "") -> Column:
 
 
 def _safe(part: str | Text) -> Text:
-    return part if isinstance(part, Text) else Text(IN_A_DURATION.sub(GLUE, printable(part)))
+    return part if isinstance(part, Text) else Text(unbroken(printable(part), GLUE))
