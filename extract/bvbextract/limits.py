@@ -1,7 +1,34 @@
 """How much is read before a file is refused. A real sheet is one or two pages."""
 
+from bvbschemas import InputError
+
 MOST_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 30_000_000  # a PDF's text, fonts and drawings
 MOST_PAGES = 20
 MOST_PIXELS = 70_000_000  # per page: A3 at 600 dpi
-MOST_CHARACTERS = 200_000
+MOST_CHARACTERS = 100_000  # of a text file, or of one PDF page
 MOST_OCR_SECONDS = 120  # per page
+
+ONLY_THE_SHEET = "Give a file that holds only the parameter sheet"
+
+
+def check_bytes(size: int, name: str) -> None:
+    if size > MOST_BYTES:
+        raise InputError(name, f"the file is larger than the limit of {MOST_BYTES // 10**6} MB", ONLY_THE_SHEET)
+
+
+def check_pages(pages: int, name: str) -> None:
+    if pages > MOST_PAGES:
+        raise InputError(name, f"it has more pages than the limit of {MOST_PAGES}", ONLY_THE_SHEET)
+
+
+def check_characters(characters: int, name: str) -> None:
+    if characters > MOST_CHARACTERS:
+        cause = f"not a parameter sheet: its text is longer than the limit of {MOST_CHARACTERS:,} characters"
+        raise InputError(name, cause, ONLY_THE_SHEET)
+
+
+def check_pixels(width: int, height: int, name: str, page: int) -> None:
+    if width * height > MOST_PIXELS:
+        cause = f"{width} x {height} pixels is over the limit of {MOST_PIXELS // 10**6} million"
+        raise InputError(f"{name}, page {page}", cause, "Scan it again at 300 dpi")

@@ -1,0 +1,116 @@
+"""Words -> lines of cells. A row of a ruled table is one line, however its cells wrap."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from bvbextract.words import Box, Page, Word
+
+GUTTER = 1.1  # in text heights: wider than any space between words
+
+
+@dataclass(frozen=True)
+class Cell:
+    words: tuple[Word, ...]
+    left: float
+    right: float
+
+    def overlap(self, other: "Cell") -> float:
+        """The width shared with another cell; negative for the distance between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+
+@dataclass(frozen=True)
+class Line:
+    cells: tuple[Cell, ...]
+    page: int
+    top: float
+    height: float
+    ruled: bool = False
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for cell in self.cells for word in cell.words]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+
+def lines_of(page: Page) -> list[Line]:
+    grid = [box for box in page.cells if any(other != box and _level(box, other) for other in page.cells)]
+    homes: dict[Box | None, list[Word]] = {}
+    for word in page.words:
+        homes.setdefault(next((box for box in grid if _holds(box, word)), None), []).append(word)
+    cells = {box: Cell(_reading_order(homes.get(box, [])), box[0], box[2]) for box in grid}
+    rows = [_ruled_row(top, cells, page.view.page) for top in _row_tops(grid)]
+    return sorted([row for row in rows if row.words] + loose_lines(homes.get(None, [])), key=lambda line: line.top)
+
+
+def loose_lines(words: Iterable[Word]) -> list[Line]:
+    """Words that no rules enclose: lines by height, cells by wide gaps."""
+    return [_loose_line(level) for level in _levels(words)]
+
+
+def _loose_line(words: list[Word]) -> Line:
+    height = median(word.box[3] - word.box[1] for word in words)
+    runs = [[words[0]]]
+    for before, word in pairwise(words):
+        if word.box[0] - before.box[2] > GUTTER * height:
+            runs.append([])
+        runs[-1].append(word)
+    cells = tuple(Cell(tuple(run), run[0].box[0], run[-1].box[2]) for run in runs)
+    return Line(cells, words[0].page, median(word.box[1] for word in words), height)
+
+
+def _levels(words: Iterable[Word]) -> list[list[Word]]:
+    """Words that stand side by side. The tallest found the levels; small marks then join the nearest."""
+    words = sorted(words, key=_middle)
+    usual = median(word.box[3] - word.box[1] for word in words) if words else 0
+    small = [word for word in words if word.raised or word.box[3] - word.box[1] < 0.75 * usual]
+    levels: list[list[Word]] = []
+    for word in (word for word in words if not word.raised and word.box[3] - word.box[1] >= 0.75 * usual):
+        if not levels or _middle(word) - _centre(levels[-1]) > 0.42 * usual:
+            levels.append([])
+        levels[-1].append(word)
+    centres = [_centre(level) for level in levels]
+    for word in small:
+        distance, nearest = min(((abs(c - _middle(word)), n) for n, c in enumerate(centres)), default=(usual, 0))
+        if distance < 0.6 * usual:
+            levels[nearest].append(word)
+        else:
+            levels.append([word])
+            centres.append(_middle(word))
+    return [sorted(level, key=lambda word: word.box[0]) for level in sorted(levels, key=_centre)]
+
+
+def _reading_order(words: list[Word]) -> tuple[Word, ...]:
+    return tuple(word for level in _levels(words) for word in level)
+
+
+def _row_tops(grid: list[Box]) -> list[float]:
+    tops = sorted({box[1] for box in grid})
+    return [top for top, following in pairwise([*tops, float("inf")]) if following - top > 3]
+
+
+def _ruled_row(top: float, cells: dict[Box, Cell], page: int) -> Line:
+    """A merged cell belongs to every row that it spans."""
+    boxes = sorted(box for box in cells if box[1] <= top < box[3] - 3)
+    return Line(tuple(cells[box] for box in boxes), page, top, min((b[3] - top for b in boxes), default=0), ruled=True)
+
+
+def _level(box: Box, other: Box) -> bool:
+    return min(box[3], other[3]) - max(box[1], other[1]) > 3
+
+
+def _holds(box: Box, word: Word) -> bool:
+    return box[0] <= (word.box[0] + word.box[2]) / 2 < box[2] and box[1] <= _middle(word) < box[3]
+
+
+def _middle(word: Word) -> float:
+    return (word.box[1] + word.box[3]) / 2
+
+
+def _centre(level: list[Word]) -> float:
+    return sum(map(_middle, level)) / len(level)

@@ -1,0 +1,142 @@
+"""The figures in a passage, each with its unit and with what OCR doubts of it."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from bvbextract.parse.dates import dates_in
+from bvbextract.parse.numbers import Number, from_digits, from_words
+from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.tokens import split
+from bvbextract.parse.vocabulary import vocabulary
+from bvbschemas.text import fold
+
+NOT_APPLICABLE = "not_applicable"
+CURRENCIES = ("RON", "EUR", "USD")
+
+
+@dataclass(frozen=True)
+class Figure:
+    start: int
+    end: int
+    number: Number | None  # None for "not applicable", and for digits that make no number
+    unit: str = "bare"  # a key of the vocabulary's units
+    written: str = ""
+    spelled: bool = False
+    rivals: tuple[Number, ...] = ()
+    unsure: bool = False
+
+    @property
+    def weak(self) -> bool:
+        """Whether it may be a mere article or idiom, as in "o lună" or "the two orders"."""
+        return self.spelled and (self.unit in ("bare", "other") or (bool(self.number) and self.number == (1, 1)))
+
+
+@lru_cache(maxsize=256)
+def figures_in(passage: Passage) -> list[Figure]:
+    taken = passage.covered("maturity") | {i for date in dates_in(passage) for i in range(date.start, date.end)}
+    taken |= {m.end + (passage.plain(m.end) == ".") for m in passage.find("reference") if _refers(passage, m.end)}
+    figures = [Figure(m.start, m.end, None, NOT_APPLICABLE) for m in passage.distinct("not_applicable")]
+    index = 0
+    while index < len(passage):
+        found = (
+            [] if index in taken or passage.plain(index - 1) == "/" == passage.plain(index + 1) else _at(passage, index)
+        )
+        figures += found
+        index = found[-1].end if found else index + 1
+    return sorted(figures, key=lambda figure: figure.start)
+
+
+def _refers(passage: Passage, index: int) -> bool:
+    """Whether a number after "nr." or "art." belongs to it, and not to the next cell."""
+    return index < len(passage) and not passage[index].opens_cell and not passage.at("unit", index + 1)
+
+
+def _at(passage: Passage, index: int) -> list[Figure]:
+    """The figure at a place, with its echo if it is said twice, as in "3 (trei) ședințe"."""
+    figure = _number_at(passage, index)
+    if not figure:
+        return []
+    figures, end = [figure], figure.end
+    echo = _number_at(passage, end + 1) if passage.plain(end) == "(" else None
+    if echo and passage.plain(echo.end) == ")" and echo.spelled != figure.spelled:
+        figures, end = [figure, replace(echo, spelled=False)], echo.end + 1
+        figures[0] = replace(figure, spelled=False)
+    unit, end = _unit_at(passage, end)
+    before = passage.at("unit", index - 1)
+    if unit == "bare" and before and name_of(before) in CURRENCIES and not passage[index].opens_cell:
+        unit, figures[0] = name_of(before), replace(figures[0], start=index - 1)
+    return [replace(each, unit=unit, end=end) for each in figures]
+
+
+def _number_at(passage: Passage, index: int) -> Figure | None:
+    if index >= len(passage):
+        return None
+    if passage[index].kind == "number":
+        return _in_digits(passage, index)
+    if passage[index].plain not in vocabulary().numbers:
+        return None
+    words = [token.plain for token in _same_cell(passage, index, 12)]
+    if not (found := from_words(words)):
+        return None
+    end = index + found[1]
+    others = (from_words(texts) for texts in _rival_texts(passage, index, end))
+    rivals = tuple(other[0] for other in others if other and other[0] != found[0])
+    return Figure(index, end, found[0], spelled=True, rivals=rivals)
+
+
+def _in_digits(passage: Passage, index: int) -> Figure:
+    tokens = _same_cell(passage, index, 5)
+    used = 1
+    while used < len(tokens) and _continues(tokens[used - 1].text, tokens[used].text, first=used == 1):
+        used += 1
+    written, end = " ".join(token.text for token in tokens[:used]), index + used
+    others = [_only_number(texts) for texts in _rival_texts(passage, index, end)]
+    number = from_digits(written)
+    rivals = [other for other in others if other and other != number]
+    unsure = None in others or any(token.word.unsure for token in tokens[:used])
+    scale = end + (passage.plain(end) == "de")
+    if number and (factor := vocabulary().numbers.get(passage.plain(scale), 0)) >= 1000:
+        number, rivals, end = number.times(factor), [rival.times(factor) for rival in rivals], scale + 1
+    return Figure(index, end, number, written=written, rivals=tuple(rivals), unsure=unsure)
+
+
+def _continues(before: str, text: str, first: bool) -> bool:
+    """Whether a space between two numbers only groups thousands."""
+    grouped = before.isdigit() and (len(before) <= 3 and before[0] != "0" if first else len(before) == 3)
+    return grouped and len(text.replace(".", ",").partition(",")[0]) == 3 and text[:3].isdigit()
+
+
+def _same_cell(passage: Passage, index: int, most: int) -> Passage:
+    ends = (i for i in range(index + 1, min(index + most, len(passage))) if _parts(passage, i))
+    return passage.part(index, next(ends, index + most))
+
+
+def _parts(passage: Passage, index: int) -> bool:
+    """Digits never run on over a line or cell break; words may run on over a line."""
+    token = passage[index]
+    return token.opens_cell and (token.kind == "number" or token.column > passage[index - 1].column)
+
+
+def _rival_texts(passage: Passage, start: int, end: int) -> list[list[str]]:
+    words = passage.part(start, end).words
+    return [
+        [fold(piece) for word in words for piece, _ in split(rival if word is doubted else word.text)]
+        for doubted in words
+        for rival in doubted.rivals
+    ]
+
+
+def _only_number(pieces: list[str]) -> Number | None:
+    return from_digits(" ".join(piece for piece in pieces if any(map(str.isdigit, piece))))
+
+
+def _unit_at(passage: Passage, index: int) -> tuple[str, int]:
+    for at in range(index, min(index + 4, len(passage))):
+        token = passage[at]
+        if token.opens_cell and token.column > passage[at - 1].column and token.text != "%":
+            break
+        if (unit := passage.at("unit", at)) and not (token.opens_line and token.capital and passage.at("labels", at)):
+            return name_of(unit), unit.end
+        if not passage.at("adjective", at):
+            break
+    return "bare", index

@@ -1,0 +1,152 @@
+"""The firm, the issuer and the futures product that a title names."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bvbextract.parse.passage import Passage
+from bvbextract.parse.scopes import shouted
+from bvbextract.parse.vocabulary import vocabulary
+from bvbschemas.text import fold
+
+JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
+ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
+
+
+class Name(NamedTuple):
+    sentence: Passage
+    start: int
+    end: int
+
+    @property
+    def source(self) -> Passage:
+        return self.sentence.part(self.start, self.end)
+
+    @property
+    def text(self) -> str:
+        """As written, with its hyphens and dots but not the punctuation around it."""
+        text, first, last = self.source.text, self.source[0].text, self.source[-1].text
+        return text[max(text.find(first), 0) : text.rfind(last) + len(last) if last in text else None]
+
+    @property
+    def rivals(self) -> list[str]:
+        """OCR's other readings, where the letters differ."""
+        words = self.source.words
+        texts = (
+            " ".join(rival if word is doubted else word.text for word in words).strip(" ,:;()")
+            for doubted in words
+            for rival in doubted.rivals
+            if _letters(rival) != _letters(doubted.text)
+        )
+        return list(dict.fromkeys(texts))
+
+    def holds(self, sentence: Passage, index: int) -> bool:
+        return sentence is self.sentence and self.start <= index < self.end
+
+
+def issuer_in(heading: list[Passage]) -> Name | None:
+    return next((name for sentence in heading for name in _after(sentence, "issuer")), None)
+
+
+def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
+    def candidates() -> Iterator[Name]:
+        for sentence in heading:
+            if not sentence.find("approval") or sentence.find("role"):
+                yield from _after(sentence, "participant")
+            yield from _before_role(sentence)
+        for sentence in heading:
+            firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
+            yield from filter(None, (_name_at(sentence, index) for index in firms))
+            yield from filter(None, (_after_role(sentence, role.end) for role in sentence.distinct("role")))
+
+    return next((name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start))), None)
+
+
+def unplaced_firm(heading: list[Passage], *placed: Name | None) -> Name | None:
+    """A firm that the title names in some part that we could not tell."""
+    for sentence in (sentence for sentence in heading if sentence.find("role")):
+        for index, token in enumerate(sentence):
+            if token.capital and token.plain.replace(".", "") in vocabulary().lists["legal_forms"]:
+                name = _name_before(sentence, index + 1)
+                if name and not any(other and other.holds(sentence, index) for other in placed):
+                    return name
+    return None
+
+
+def product_in(heading: list[Passage]) -> Name | None:
+    for sentence in heading:
+        for index in (index for index, token in enumerate(sentence) if token.plain == "futures"):
+            start = index
+            while start and _in_product(sentence, start - 1) and index - start < 4:
+                start -= 1
+            if start < index:
+                return Name(sentence, start, index + 1)
+    for sentence in heading:
+        for index in (index for index, token in enumerate(sentence) if token.plain == "futures"):
+            at = index + 1 + (sentence.plain(index + 1) in ("contract", "contracts"))
+            on = sentence.plain(at) in ("pe", "on")
+            if name := _name_at(sentence, at + on) or _name_at(sentence, at + on + 1 if on else at):
+                return name
+            if on and at + 1 < len(sentence):
+                return Name(sentence, at + 1, at + 2)
+    return None
+
+
+def _in_product(sentence: Passage, index: int) -> bool:
+    token = sentence[index]
+    plain_word = token.minor or token.lemma in ("contract", "produs", "product", "piata", "market", "maker")
+    return token.text == "/" or (token.kind != "sign" and not token.text.islower() and not plain_word)
+
+
+def _after(sentence: Passage, cue: str) -> Iterator[Name]:
+    others = sentence.covered("issuer", "approval") if cue == "participant" else set()
+    for mention in sentence.distinct(cue):
+        if not {mention.start, mention.start - 1} & others and (name := _name_at(sentence, mention.end)):
+            yield name
+
+
+def _after_role(sentence: Passage, end: int) -> Name | None:
+    return _name_at(sentence, end + 1) if sentence.plain(end) in ("a", "al", "of") else None
+
+
+def _before_role(sentence: Passage) -> Iterator[Name]:
+    for cue in sentence.distinct("participant_before"):
+        if any(0 <= role.start - cue.end <= 8 for role in sentence.find("role")):
+            end = cue.start - (sentence.plain(cue.start - 1) == ",")
+            yield from filter(None, [_name_before(sentence, end)])
+
+
+def _name_before(sentence: Passage, end: int) -> Name | None:
+    names = (_name_at(sentence, start) for start in range(max(end - 8, 0), end))
+    return next((name._replace(end=end) for name in names if name and name.start < end <= name.end), None)
+
+
+def _name_at(sentence: Passage, start: int) -> Name | None:
+    while sentence.plain(start) in vocabulary().lists["titles"]:
+        start += 1
+    end = index = start
+    while index < len(sentence) and not _ends_name(sentence, index, first=index == start):
+        token = sentence[index]
+        if token.kind != "sign" and not token.text.islower() and not (token.minor and shouted(sentence)):
+            end = index + 1
+        elif index == start or index > end or token.plain not in JOINERS:
+            break
+        index += 1
+    exchange = sentence.at("exchange", start) or any(m.start <= start < m.end for m in sentence.find("exchange"))
+    return Name(sentence, start, end) if end > start and not exchange else None
+
+
+def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
+    token = sentence[index]
+    if first and (not token.capital or token.minor and not token.text.isupper() or index in sentence.covered("role")):
+        return not (token.kind == "code" or (token.kind == "word" and token.text[1:] != token.text[1:].lower()))
+    after_legal_form = not first and sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
+    kind = first and sentence.at("instrument_type", index)
+    apart = not first and token.opens_cell and token.column > 0 and sentence[index].word.line is not None
+    return bool(
+        token.kind == "date" or after_legal_form or kind or apart or any(sentence.at(c, index) for c in ENDS_A_NAME)
+    )
+
+
+def _letters(text: str) -> str:
+    return re.sub("[^a-z0-9]", "", fold(text))

@@ -1,0 +1,217 @@
+"""Sentences -> claims: the notes under a table, or a circular that has no table at all."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bvbextract.parse.blocks import numbering
+from bvbextract.parse.claims import BY_MATURITY, Claim, Statement, claim_from, not_understood, scoped, stray, suits
+from bvbextract.parse.columns import is_data
+from bvbextract.parse.figures import NOT_APPLICABLE, Figure, figures_in
+from bvbextract.parse.formula import formula_in
+from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.rows import Row, echoes, fields_named, with_label_unit
+from bvbextract.parse.scopes import is_symbol, scopes_in
+from bvbextract.parse.vocabulary import Mention, vocabulary
+from bvbextract.parse.waiver import waiver_in
+
+LINKS = (
+    "de",
+    "la",
+    "este",
+    "fi",
+    "fie",
+    ":",
+    "=",
+    "is",
+    "be",
+    "of",
+    "at",
+    "to",
+    "putin",
+    "least",
+    "respectiv",
+    "minimum",
+)
+REACH = 4  # tokens between a figure and the phrase after it that names it
+
+
+def read_prose(sentences: list[Passage], english: bool, known: frozenset[str]) -> Iterator[Statement]:
+    listing = False  # whether we are in a list of parameters that do not apply
+    for sentence in sentences:
+        figures = [figure for figure in figures_in(sentence) if figure.start >= numbering(sentence)]
+        if listing and _is_item(sentence, figures):
+            yield from _not_applicable(sentence)
+        elif waiver := waiver_in(sentence, english):
+            yield from waiver
+        elif any(figure.unit == NOT_APPLICABLE for figure in figures) and all(f.weak or not f.number for f in figures):
+            yield from _not_applicable(sentence)
+            listing = bool(sentence.find("listing"))
+            continue
+        else:
+            yield from _stated(sentence, figures, english, known)
+        listing = listing and _is_item(sentence, figures)
+
+
+def _is_item(sentence: Passage, figures: list[Figure]) -> bool:
+    opens = any(sentence.at("labels", numbering(sentence) + skip) for skip in (0, 1))
+    return opens and all(figure.weak for figure in figures) and not sentence.find("statement")
+
+
+def _not_applicable(sentence: Passage) -> Iterator[Statement]:
+    labels = sentence.distinct("labels")
+    for mention, following in zip(labels, [*labels[1:], None], strict=False):
+        label = sentence.part(mention.start, following.start if following else None)
+        fields = fields_named(label)
+        conditional = any(token.plain in ("daca", "cand", "timpul", "if", "when", "while") for token in sentence)
+        if len(fields) > 1:
+            yield stray("note", sentence)
+        elif conditional:
+            yield not_understood(fields[0], sentence, "sets a condition that was not understood")
+        else:
+            yield Claim(fields[0], label if len(labels) > 1 else sentence)
+    if not labels and sentence.find("topic") and not sentence.find("listing") and not _of_halts(sentence):
+        yield stray("note", sentence)
+
+
+def _of_halts(sentence: Passage) -> bool:
+    """That halted time is not owed is a rule that we apply anyway."""
+    return any(token.plain.startswith(("suspend", "halt")) for token in sentence)
+
+
+def _stated(sentence: Passage, figures: list[Figure], english: bool, known: frozenset[str]) -> Iterator[Statement]:
+    if formula := formula_in(sentence):
+        yield formula
+        figures = [figure for figure in figures if figure.unit != "bare" and figure.written != "100"]
+    names = _names(sentence)
+    owned: dict[tuple[str, Mention], list[Figure]] = {}
+    loose = []
+    for figure in figures:
+        if owner := _owner(sentence, figure, names, figures):
+            owned.setdefault((name_of(owner[0]), owner[0]), []).append(owner[1])
+        elif not figure.weak and figure.unit != "bare" and not _unrelated(sentence, figure, names):
+            loose.append(figure)
+    for (field, mention), own in owned.items():
+        yield from _claims(field, mention, own, sentence, english, known)
+    labelled = [name_of(mention) for mention in sentence.distinct("labels")] + [field for field, _ in owned]
+    doubted = [field for field in dict.fromkeys(labelled) if _qualified(field, sentence, labelled)]
+    yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
+    on_topic = labelled or sentence.find("topic")
+    unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
+    if not doubted and on_topic and (unsettled or (sentence.find("caveat") and not _of_halts(sentence))):
+        yield stray("note", sentence)
+    elif is_data(sentence) and is_symbol(sentence[0]) and not owned:
+        yield stray("row", sentence)
+
+
+def _names(sentence: Passage) -> list[Mention]:
+    """Every naming of a parameter, less those that a fuller label overrules."""
+    labels = sentence.find("labels")
+    kept = [m for m in labels if not any(o.start <= m.start < o.end and o.weight > m.weight for o in labels)]
+    inside = {index for mention in kept for index in range(mention.start, mention.end)}
+    return sorted(kept + [mention for mention in sentence.find("prose") if mention.start not in inside])
+
+
+def _owner(
+    sentence: Passage, figure: Figure, names: list[Mention], figures: list[Figure]
+) -> tuple[Mention, Figure] | None:
+    """The naming that a figure belongs to, and the figure with any unit that the naming lends it."""
+    if _unrelated(sentence, figure, names) or (figure.spelled and figure.unit in ("bare", "other")):
+        return None
+    start, end = _clause(sentence, figure)
+    before = [name for name in reversed(names) if name.start < figure.start]
+    if figure.unit == "bare" and before:
+        label = sentence.part(before[0].start, figure.start)
+        figure = with_label_unit(figure, Row(label, label.part(0, 0))) if label.find("labels") else figure
+    trailing = [m for m in sentence.find("after") if 0 <= m.start - figure.end <= REACH and m.start < end]
+    ahead = [
+        name
+        for name in names
+        if figure.end - 1 <= name.start < end
+        and not any(name.start < other.start < end and _fits(name, other) and not other.weak for other in figures)
+    ]
+    near = [name for name in before if name.start >= start]
+    same = [name for name in before if any(name_of(name) == name_of(after) for after in trailing)]
+    for name in same + trailing + near + ahead + before:
+        if _fits(name, figure) and _is_stated(sentence, figure, name, figures):
+            return name, figure
+    return None
+
+
+def _fits(name: Mention, figure: Figure) -> bool:
+    return suits(name_of(name), figure) and (figure.unit != NOT_APPLICABLE or name.concept.startswith("labels"))
+
+
+def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[Figure]) -> bool:
+    """A bare number, or "one month", counts only where the sentence plainly gives it as the value."""
+    if not figure.weak and figure.unit != "bare":
+        return True
+    linked = sentence.plain(figure.start - 1) in LINKS or name.end == figure.start or sentence[figure.start].opens_cell
+    if figure.weak:
+        taken = any(_fits(name, other) and not other.weak and other.start > name.start for other in figures)
+        article = sentence.plain(figure.start) == "a" or (
+            figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
+        )
+        sure = linked or sentence.plain(figure.start - 1) in (
+            "mult",
+            "most",
+            "maximum",
+            "miss",
+            "lipsi",
+            "pentru",
+            "for",
+        )
+        return sure and not taken and not article and (figure.unit != "instruments" or name_of(name) != "min_volume")
+    alone = figure.end == len(sentence) or sentence[figure.end].kind == "sign" or sentence[figure.end].minor
+    small = figure.written.isdigit() and int(figure.written) < 10 and sentence.plain(figure.start - 1) not in LINKS
+    return bool(name.concept.startswith("after") or (linked and name.start < figure.start)) and alone and not small
+
+
+def _clause(sentence: Passage, figure: Figure) -> tuple[int, int]:
+    breaks = [mention.start for mention in sentence.find("clause")]
+    start = max((index for index in breaks if index < figure.start), default=0)
+    return start, min((index for index in breaks if index >= figure.end), default=len(sentence))
+
+
+def _unrelated(sentence: Passage, figure: Figure, names: list[Mention]) -> bool:
+    """Whether a figure is nearer to a fee, an index or the like than to any parameter."""
+    if any(0 <= m.start - figure.end <= 1 for m in sentence.find("after")):
+        return False
+    others = sentence.find("unrelated")
+    name = max((name.start for name in names if name.start < figure.start), default=-1)
+    follows = any(0 <= other.start - figure.end <= 2 and other.start < _clause(sentence, figure)[1] for other in others)
+    return any(name < other.start < figure.start for other in others) or follows
+
+
+def _harmless(sentence: Passage, figure: Figure) -> bool:
+    """Counts of series or orders, and the like, that notes mention in passing."""
+    return figure.unit in ("series", "other") and bool(figure.number) and not sentence.find("caveat")
+
+
+def _qualified(field: str, sentence: Passage, labelled: list[str]) -> bool:
+    if sentence.find("caveat") and not _of_halts(sentence):
+        return True
+    starts = [mention.start for mention in _names(sentence) if name_of(mention) != field]
+    first = next((m.start for m in _names(sentence) if name_of(m) == field), 0)
+    end = min((start for start in starts if start > first), default=len(sentence)) if len(set(labelled)) > 1 else None
+    part = sentence.part(first if len(set(labelled)) > 1 else 0, end)
+    denied = ("nu", "not", "never", "no")
+    return any(
+        not any(part.plain(index) in denied for index in range(mention.start - 4, mention.start))
+        for mention in part.find(f"caveats.{field}")
+    )
+
+
+def _claims(
+    field: str, mention: Mention, figures: list[Figure], sentence: Passage, english: bool, known: frozenset[str]
+) -> list[Claim]:
+    names = [name.start for name in _names(sentence) if name_of(name) != field]
+    start = min(mention.start, figures[0].start)
+    end = min((index for index in names if index >= figures[-1].end + 2), default=len(sentence))
+    opening = sentence.part(0, min([*names, start]))
+    scopes = scopes_in(sentence.part(start, end), known) or scopes_in(opening, known)
+    scopes = [scope for scope in scopes if scope.symbols or field in BY_MATURITY]
+    groups = [[claim_from(field, figure, sentence, english) for figure in group] for group in echoes(figures)]
+    if len({claim.value for group in groups for claim in group}) == 1:
+        groups = [[claim for group in groups for claim in group]]
+    claims = scoped(groups, scopes)
+    return claims or [*groups[0], not_understood(field, sentence, "does not say which figure is for what")]

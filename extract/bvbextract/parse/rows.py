@@ -1,0 +1,149 @@
+"""A label and its value -> claims."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from bvbextract.parse.claims import BY_MATURITY, Claim, Statement, claim_from, not_understood, scoped, stray, suits
+from bvbextract.parse.figures import CURRENCIES, Figure, figures_in
+from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.scopes import Scope, is_symbol, scopes_in
+from bvbextract.parse.vocabulary import vocabulary
+
+MOST_UNKNOWN_WORDS = 2  # in a value; with more, it says something that we do not follow
+LAST_MARK = 12
+
+
+@dataclass(frozen=True)
+class Row:
+    """In flattened text the value cannot be told from the label, and one passage is both."""
+
+    label: Passage
+    value: Passage
+    scope: Scope = Scope()  # noqa: RUF009 - frozen
+    heads: tuple[Scope, ...] = ()  # of its columns, where each holds a value
+
+    @property
+    def flat(self) -> bool:
+        return self.label is self.value
+
+    @property
+    def whole(self) -> Passage:
+        return self.label if self.flat else Passage([*self.label, *self.value])
+
+    @property
+    def fields(self) -> list[str]:
+        return fields_named(self.label)
+
+    @property
+    def marks(self) -> list[Figure]:
+        """Footnote marks and row numbers that flattening left among the words."""
+        figures = [figure for figure in figures_in(self.value) if not figure.weak]
+        small = [f for f in figures if f.unit == "bare" and f.written.isdigit() and int(f.written) <= LAST_MARK]
+        if not self.flat:
+            return []
+        return small if len(small) < len(figures) else [f for f in small if self.value.plain(f.end) == "."]
+
+    @property
+    def figures(self) -> list[Figure]:
+        figures, marks = figures_in(self.value), self.marks
+        if strong := [figure for figure in figures if not figure.weak and figure not in marks]:
+            return strong
+        if not self.flat:
+            return [figure for figure in figures if figure.unit != "bare" or len(self.value) <= 2][:1]
+        fitting = [f for f in figures if f.unit != "bare" and any(suits(field, f) for field in self.fields)]
+        return [figure for figure in fitting if not _part_of_label(self.value, figure)][-1:]
+
+
+def fields_named(label: Passage) -> list[str]:
+    """The parameters that the first label in a passage may name: more than one if it is too short to tell."""
+    mentions = label.find("labels")
+    rivals = [mention for mention in mentions if mention.start <= mentions[0].start + 1]
+    best = max((mention.weight for mention in rivals), default=0)
+    return list(dict.fromkeys(name_of(mention) for mention in rivals if mention.weight == best))
+
+
+def echoes(figures: list[Figure]) -> list[list[Figure]]:
+    """Figures, with one that is said in digits and again in words kept together."""
+    return [list(group) for _, group in groupby(figures, key=lambda figure: figure.end)]
+
+
+def read_row(row: Row, english: bool, known: frozenset[str], marked: bool = False) -> Iterator[Statement]:
+    """`marked` says that the table's footnote marks were flattened into it."""
+    figures = [with_label_unit(figure, row) for figure in row.figures]
+    fields = [field for field in row.fields if any(suits(field, figure) for figure in figures)] or row.fields
+    if len(fields) > 1:
+        yield stray("row", row.whole)
+        return
+    for claim in _claims(fields[0], figures, row, english, known):
+        if marked and row.flat and claim.value and any(f.written[1:2] == " " for f in figures):
+            rest = claim.value % 10 ** (len(str(int(claim.value))) - 1)
+            why = "starts with a digit that may be a footnote mark"
+            claim = replace(claim, doubt="ambiguous", why=why, rivals=(rest,) if rest else ())
+        yield replace(claim, scope=claim.scope.within(row.scope), tabled=True)
+
+
+def with_label_unit(figure: Figure, row: Row) -> Figure:
+    """A bare figure takes the unit and scale that its label gives, as in "Spread (%)" or "Volum (mii)"."""
+    if figure.unit != "bare" or not figure.number:
+        return figure
+    label = row.label
+    own = {unit for field in row.fields for unit in vocabulary().parameters[field]["units"]}
+    for index, token in enumerate(label):
+        if (factor := vocabulary().numbers.get(token.plain, 0)) >= 1000 and label.plain(index - 1) in ("(", "in"):
+            rivals = tuple(rival.times(factor) for rival in figure.rivals)
+            return replace(figure, number=figure.number.times(factor), rivals=rivals)
+    for mention in label.distinct("unit"):
+        unit, lead = name_of(mention), mention.start - 1 - bool(label.at("adjective", mention.start - 1))
+        announced = label.plain(lead) in ("(", "in", ",") or unit == "percent"
+        if announced and unit in {*own, *CURRENCIES, "percent", "other"}:
+            return replace(figure, unit=unit)
+    percentage = label.plain(0).startswith(("procent", "pondere")) or "percentage" in label.text.lower()
+    return replace(figure, unit="percent") if percentage else figure
+
+
+def _claims(field: str, figures: list[Figure], row: Row, english: bool, known: frozenset[str]) -> list[Claim]:
+    if not figures:
+        return [not_understood(field, row.whole, "has no figure that could be read")]
+    usable = [figure for figure in figures if suits(field, figure)] or figures[:1]
+    groups = [[claim_from(field, f, _source(row, f), english) for f in group] for group in echoes(usable)]
+    scopes = list(row.heads) or scopes_in(row.value, known) or scopes_in(row.label, known)
+    scopes = [scope for scope in scopes if scope.symbols or field in BY_MATURITY or row.heads]
+    claims = scoped(groups, scopes)
+    if claims is None or len(usable) < len(figures) or _says_more(field, row):
+        return [*(claims or groups[0]), not_understood(field, row.whole, "says more than a figure")]
+    return claims
+
+
+def _source(row: Row, figure: Figure) -> Passage:
+    """The value's own words; in a cell with several figures, just those from this one to the next."""
+    starts = [group[0].start for group in echoes(row.figures)]
+    if row.flat:
+        return row.value.part(figure.start, figure.end)
+    if len(starts) == 1:
+        return row.value
+    start = max(start for start in starts if start <= figure.start)
+    return row.value.part(start, next((later for later in starts if later > start), None))
+
+
+def _says_more(field: str, row: Row) -> bool:
+    whole = row.whole
+    if whole.find("caveat") or whole.find(f"caveats.{field}"):
+        return True
+    if row.flat:
+        return False
+    if any(not figure.weak and figure.unit != "bare" for figure in figures_in(row.label)):
+        return True
+    words, numbers = vocabulary().stems, vocabulary().numbers
+    unknown = [
+        token
+        for token in row.value
+        if token.kind == "word"
+        and not (token.minor or token.lemma in words or token.plain in numbers or is_symbol(token))
+    ]
+    return len(unknown) > MOST_UNKNOWN_WORDS
+
+
+def _part_of_label(passage: Passage, figure: Figure) -> bool:
+    """As "a" is in "sessions in a calendar month"."""
+    return passage.plain(figure.start - 1) in ("in", "intr", "pe", "per", "during", "within", "of", "pentru", "for")

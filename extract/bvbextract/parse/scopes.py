@@ -1,0 +1,95 @@
+"""Which symbols and maturities a figure is meant for."""
+
+import re
+from dataclasses import dataclass
+
+from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.tokens import Token
+from bvbextract.parse.vocabulary import vocabulary
+
+SYMBOL = re.compile(r"[A-Z][A-Z0-9]{0,19}")
+ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+ISIN_COUNTRIES = ("RO", "AT", "DE", "XS", "NL", "LU", "CY", "MD")
+SEPARATORS = (",", ";", "/", "si", "and", "&", "respectiv")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What is left empty is not narrowed."""
+
+    symbols: tuple[str, ...] = ()
+    maturity: int | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.symbols or self.maturity)
+
+    def within(self, wider: "Scope") -> "Scope":
+        return Scope(self.symbols or wider.symbols, self.maturity or wider.maturity)
+
+    def covers(self, other: "Scope") -> bool:
+        return self.maturity in (None, other.maturity) and (
+            not self.symbols or bool(set(self.symbols) & set(other.symbols))
+        )
+
+
+def is_symbol(token: Token, announced: bool = False) -> bool:
+    """After the word "symbol", even one letter or an ordinary word in capitals is one."""
+    text = token.text.removesuffix(".")
+    if not SYMBOL.fullmatch(text) or text in vocabulary().lists["acronyms"]:
+        return False
+    if ISIN.fullmatch(text) and text.startswith(ISIN_COUNTRIES):
+        return announced
+    return announced or (len(text) > 1 and (len(text) <= 4 or token.lemma not in vocabulary().stems))
+
+
+def symbol_list(passage: Passage, start: int, announced: bool = False) -> tuple[tuple[str, ...], int]:
+    """The symbols listed from a place on, and where the list ends."""
+    symbols: list[str] = []
+    index = end = start
+    while index < len(passage):
+        token = passage[index]
+        if token.plain in SEPARATORS and symbols:
+            index += 1
+        elif is_symbol(token, announced and not symbols):
+            symbols.append(token.text.removesuffix("."))
+            index = end = index + 1
+            if passage.plain(end) == "(" and (close := _closing(passage, end)):  # an ISIN or a name
+                index = close + 1
+        else:
+            break
+    return tuple(dict.fromkeys(symbols)), end
+
+
+def symbol_lists(passage: Passage) -> list[tuple[str, ...]]:
+    if shouted(passage):
+        return []
+    lists, index = [], 0
+    while index < len(passage):
+        symbols, end = symbol_list(passage, index)
+        lists += [symbols] if symbols else []
+        index = max(end, index + 1)
+    return lists
+
+
+def maturities(passage: Passage) -> list[int]:
+    """The ranks named, in order; one that is said twice running, as in "nearest (first)", counts once."""
+    ranks = [int(name_of(mention)) for mention in passage.distinct("maturity")]
+    return [rank for index, rank in enumerate(ranks) if not index or rank != ranks[index - 1]]
+
+
+def scopes_in(passage: Passage, known: frozenset[str] | None = None) -> list[Scope]:
+    """The scopes that a passage names, in order. With `known`, other capitals are not taken for symbols."""
+    if ranks := maturities(passage):
+        return [Scope(maturity=rank) for rank in ranks]
+    return [Scope(symbols) for symbols in symbol_lists(passage) if known is None or known.issuperset(symbols)]
+
+
+def shouted(passage: Passage) -> bool:
+    """Whether all is in capitals, so that capitals mark no symbol."""
+    return (
+        sum(token.text.isupper() and token.lemma in vocabulary().stems for token in passage if len(token.text) > 4) > 1
+    )
+
+
+def _closing(passage: Passage, start: int) -> int | None:
+    return next((index for index in range(start, min(start + 10, len(passage))) if passage.plain(index) == ")"), None)

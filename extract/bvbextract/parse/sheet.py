@@ -1,0 +1,115 @@
+"""Pages -> a validated sheet, or a refusal."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from bvbextract.parse.claims import Claim, Formula, Statement, stray
+from bvbextract.parse.conditions import conditions_in
+from bvbextract.parse.heading import Heading, heading_of
+from bvbextract.parse.obligations import obligations_from
+from bvbextract.parse.outline import Outline, outline_of
+from bvbextract.parse.prose import read_prose
+from bvbextract.parse.rows import read_row
+from bvbextract.parse.start import approval_of
+from bvbextract.parse.symbols import doubts_on
+from bvbextract.words import Page
+from bvbschemas import InputError, Sheet
+from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.sheet import Finding, Obligation, Source
+
+LOOKED_FOR = "a minimum volume, maximum spread or minimum presence for a market maker or liquidity provider"
+
+
+def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
+    if not any(page.words for page in pages):
+        raise InputError(
+            name, "not a parameter sheet: it is blank, with no text to read", "Check that it is the right file"
+        )
+    outline = outline_of(pages)
+    heading = heading_of(outline)
+    statements = list(_statements(outline, heading))
+    claims = [claim for claim in statements if isinstance(claim, Claim)]
+    if not _is_sheet(claims, heading):
+        remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
+        raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
+    obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
+    strays = [finding for finding in statements if isinstance(finding, Finding)]
+    findings = _numbered([*doubts, *_scope_doubts(obligations, claims, heading, outline), *heading.findings, *strays])
+    return Sheet(
+        status="needs_review" if findings else "ok",
+        source=source,
+        **heading.fields,
+        obligations=tuple(obligations),
+        findings=findings,
+        conditions=conditions_in([*(row.whole for table in outline.tables for row in table.rows), *outline.sentences]),
+        approval=approval_of(outline.sentences),
+        evidence=heading.evidence,
+        notices=tuple(dict.fromkeys(notice for page in pages for notice in page.notices)),
+    )
+
+
+def is_complete(pages: list[Page]) -> bool:
+    """Whether these pages give a figure for every essential parameter."""
+    outline = outline_of(pages)
+    claims = [claim for claim in _statements(outline, heading_of(outline)) if isinstance(claim, Claim)]
+    return {claim.field for claim in claims if claim.value is not None} >= set(ESSENTIAL)
+
+
+def _statements(outline: Outline, heading: Heading) -> Iterator[Statement]:
+    rows = [row for table in outline.tables for row in table.rows]
+    known = frozenset(heading.symbols).union(*(row.scope.symbols for row in rows))
+    marked = any(row.marks for row in rows)
+    for row in rows:
+        yield from read_row(row, outline.english, known, marked)
+    yield from (stray("row", passage) for table in outline.tables for passage in table.strays)
+    yield from read_prose(outline.sentences, outline.english, known)
+
+
+def _is_sheet(claims: list[Claim], heading: Heading) -> bool:
+    essential = [claim for claim in claims if claim.field in ESSENTIAL]
+    tabled = {claim.field for claim in essential if claim.tabled}
+    stated = {claim.field for claim in essential if claim.value is not None}
+    return len(tabled) > 1 or len(stated) > 2 or bool((stated or tabled) and "role" in heading.fields)
+
+
+def _scanned(pages: list[Page]) -> bool:
+    return any(page.view.method == "ocr" for page in pages)
+
+
+def _scope_doubts(
+    obligations: list[Obligation], claims: list[Claim], heading: Heading, outline: Outline
+) -> Iterator[Finding]:
+    for key in ("role", "instrument_type"):
+        if key not in heading.fields and _is_scanned_title(outline):
+            yield Finding(
+                code="missing", field=key, message=f"The {key.replace('_', ' ')} could not be read in the title."
+            )
+    tabled = {symbol for claim in claims if claim.tabled for symbol in claim.scope.symbols}
+    if tabled and heading.symbols and not tabled & set(heading.symbols):
+        candidates = (",".join(sorted(tabled)), ",".join(heading.symbols))
+        message = f"The table is for {candidates[0]}, but the title for {candidates[1]}."
+        yield Finding(code="ambiguous", field="symbols", candidates=candidates, message=message)
+    if not (obligations[0].symbols or heading.product or heading.fields.get("issuer")):
+        key = "product" if heading.fields.get("instrument_type") == "future" else "symbols"
+        yield Finding(code="missing", field=key, message="No symbol, futures product or issuer was found.")
+    for symbols in dict.fromkeys(obligation.symbols for obligation in obligations):
+        numbers = tuple(n for n, obligation in enumerate(obligations, start=1) if obligation.symbols == symbols)
+        for finding in doubts_on(symbols, outline.whole):
+            yield finding.model_copy(update={"obligations": numbers if len(numbers) < len(obligations) else ()})
+
+
+def _is_scanned_title(outline: Outline) -> bool:
+    return outline.whole[0].word.method == "ocr"
+
+
+def _numbered(findings: list[Finding]) -> tuple[Finding, ...]:
+    """Stray rows and notes get fields of their own, so that each can be accepted by name."""
+    seen: Counter[str] = Counter()
+    numbered = []
+    for finding in dict.fromkeys(findings):
+        seen[finding.field] += 1
+        own = finding.field in ("row", "note")
+        numbered.append(
+            finding.model_copy(update={"field": f"{finding.field}_{seen[finding.field]}"}) if own else finding
+        )
+    return tuple(numbered)

@@ -1,0 +1,100 @@
+"""The symbols that a title names."""
+
+from collections.abc import Iterator
+
+from bvbextract.parse.names import Name
+from bvbextract.parse.passage import Passage
+from bvbextract.parse.scopes import SEPARATORS, shouted, symbol_list
+from bvbextract.parse.tokens import split
+from bvbschemas.sheet import Finding
+
+Listed = tuple[tuple[str, ...], Passage]
+LEADS = (":", "(", "pentru", "for", "pe", "on", "in", "la")
+
+
+def symbols_in(
+    heading: list[Passage], names: list[Name], participant: Name | None
+) -> tuple[list[Listed], list[Finding]]:
+    """Symbols that are called so; failing those, capitals that stand where a title puts its symbols."""
+    announced, findings = [], []
+    for sentence in heading:
+        for cue in sentence.distinct("symbol"):
+            start = cue.end + (sentence.plain(cue.end) == "(")
+            symbols, end = symbol_list(sentence, start, announced=True)
+            if _of_underlying(sentence, cue.start):
+                continue
+            announced += [(symbols, sentence.part(start, end))] if symbols else []
+            if _broken(sentence, end) if symbols else sentence.plain(cue.end - 1) == ":":
+                findings.append(_garbled(sentence.part(cue.start, end + 4)))
+    if announced:
+        return announced, findings
+    listed = []
+    for sentence in (s for n, s in enumerate(heading) if _is_about_us(s) or n and heading[n - 1].text.endswith(":")):
+        for symbols, start, end in _implied(sentence, names, participant):
+            listed.append((symbols, sentence.part(start, end)))
+            findings += [_garbled(sentence.part(start, end + 4))] if _broken(sentence, end) else []
+    return listed, findings
+
+
+def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
+    """OCR's doubts on symbols. One sure reading anywhere on the sheet settles them."""
+    for symbol in symbols:
+        places = [index for index, token in enumerate(whole) if token.text.removesuffix(".") == symbol]
+        doubts = [_rivals(symbol, whole[index].word.rivals) for index in places]
+        if places and all(rivals or whole[index].word.unsure for rivals, index in zip(doubts, places, strict=True)):
+            readings = [symbol, *filter(str.isalnum, doubts[0])]
+            yield Finding(
+                code="ocr_unsure",
+                field="symbols",
+                candidates=tuple(dict.fromkeys(",".join(r if s == symbol else s for s in symbols) for r in readings)),
+                message=f"The symbol {' or '.join(readings)} could not be read with certainty.",
+                evidence=whole.part(places[0], places[0] + 1).evidence,
+            )
+
+
+def _rivals(symbol: str, rivals: tuple[str, ...]) -> list[str]:
+    readings = [[piece.upper().rstrip(".") for piece, kind in split(rival) if kind != "sign"] for rival in rivals]
+    return ["".join(pieces) or "?" for pieces in readings if symbol not in pieces and symbol != "".join(pieces)]
+
+
+def _is_about_us(sentence: Passage) -> bool:
+    return any(map(sentence.find, ("role", "labels", "instrument_type", "column_head"))) or len(sentence) < 12
+
+
+def _implied(
+    sentence: Passage, names: list[Name], participant: Name | None
+) -> Iterator[tuple[tuple[str, ...], int, int]]:
+    index = 0
+    kinds = sentence.covered("instrument_type")
+    while index < len(sentence):
+        symbols, end = symbol_list(sentence, index)
+        lead, following = sentence.plain(index - 1), sentence[end] if end < len(sentence) else None
+        placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1 or len(sentence) == 1
+        in_name = any(name.holds(sentence, index) for name in names) or (following and following.text.istitle())
+        abbreviation = participant and lead == "(" and participant.holds(sentence, index - 2)
+        plain_caps = shouted(sentence) and lead not in (":", "(")
+        if symbols and placed and not (in_name or abbreviation or plain_caps or _of_underlying(sentence, index)):
+            yield symbols, index, end
+        index = max(end, index + 1)
+
+
+def _of_underlying(sentence: Passage, index: int) -> bool:
+    return any(-2 <= index - mention.end <= 3 for mention in sentence.find("underlying"))
+
+
+def _broken(sentence: Passage, end: int) -> bool:
+    """Whether a list goes on with something that may be a misread symbol."""
+    at = end + (sentence.plain(end) in SEPARATORS)
+    if at >= len(sentence) or sentence[at].word.method != "ocr":
+        return False
+    text = sentence[at].text
+    return sentence[at].kind != "sign" and (sentence[at].word is sentence[end - 1].word or _mixed(text))
+
+
+def _mixed(text: str) -> bool:
+    return sum(map(str.isupper, text)) >= 2 and text != "ISIN"
+
+
+def _garbled(source: Passage) -> Finding:
+    message = f"The symbols could not be made out in {source.quoted}"
+    return Finding(code="not_understood", field="symbols", message=message, evidence=source.evidence)

@@ -1,0 +1,93 @@
+"""A text layer's glyphs -> words."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from pdfplumber.utils import cluster_objects
+
+from bvbextract.words import Box, Word
+
+MARK = re.compile(r"\(?(\d{1,2}|[a-z]|\*+)(,\d)*[),]?")
+PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
+
+
+class Glyph(NamedTuple):
+    text: str
+    box: Box
+
+    @property
+    def height(self) -> float:
+        return self.box[3] - self.box[1]
+
+
+def baselines(glyphs: list[Glyph]) -> list[list[Glyph]]:
+    """Glyphs by baseline and from left to right, those struck twice for bold counted once."""
+    tolerance = 0.13 * median(glyph.height for glyph in glyphs) if glyphs else 0
+    clusters = cluster_objects(glyphs, lambda glyph: glyph.box[3], tolerance)
+    return [_struck_once(sorted(cluster, key=lambda glyph: glyph.box[0])) for cluster in clusters]
+
+
+def overprinted(lines: list[list[Glyph]]) -> bool:
+    """Whether a figure is printed over another, so that only the picture shows which one counts."""
+    return any(
+        glyph.text.isdigit() and before.text.isdigit() and glyph.box[0] < (before.box[0] + before.box[2]) / 2
+        for line in lines
+        for before, glyph in pairwise(line)
+    )
+
+
+def words_from(lines: list[list[Glyph]], page: int) -> tuple[Word, ...]:
+    words = [_word(run, page) for line in lines for run in _runs(line)]
+    return tuple(replace(word, raised=True) if _is_mark(word, words) else word for word in words)
+
+
+def _struck_once(line: list[Glyph]) -> list[Glyph]:
+    kept: list[Glyph] = []
+    for glyph in line:
+        reach = 0.45 * (glyph.box[2] - glyph.box[0])
+        if not any(other.text == glyph.text and glyph.box[0] - other.box[0] <= reach for other in kept[-3:]):
+            kept.append(glyph)
+    return kept
+
+
+def _runs(line: list[Glyph]) -> Iterator[list[Glyph]]:
+    run: list[Glyph] = []
+    for glyph in line:
+        if run and _parted(run[-1], glyph):
+            yield run
+            run = []
+        if not glyph.text.isspace():
+            run.append(glyph)
+    if run:
+        yield run
+
+
+def _parted(before: Glyph, glyph: Glyph) -> bool:
+    height = max(before.height, glyph.height)
+    if glyph.text.isspace():  # a space that lies under a letter is padding from another cell
+        return (glyph.box[0] + glyph.box[2]) / 2 >= before.box[2]
+    return glyph.box[0] - before.box[2] > 0.17 * height or abs(glyph.box[3] - before.box[3]) > 0.18 * height
+
+
+def _word(run: list[Glyph], page: int) -> Word:
+    text = PRIVATE_USE.sub("•", "".join(glyph.text for glyph in run))  # symbol fonts' bullets
+    box = (run[0].box[0], min(g.box[1] for g in run), run[-1].box[2], max(g.box[3] for g in run))
+    return Word(unicodedata.normalize("NFC", re.sub(r"\(cid:\d+\)", "•", text)), box, page)
+
+
+def _is_mark(word: Word, words: list[Word]) -> bool:
+    if not MARK.fullmatch(word.text):
+        return False
+    left, top, right, bottom = word.box
+    for other in words:
+        height, rise = other.box[3] - other.box[1], other.box[3] - bottom
+        gap = max(left - other.box[2], other.box[0] - right)
+        smaller = bottom - top < 0.9 * height
+        if 0.18 * height < rise < 0.75 * height and gap < (0.6 if smaller else 0.1) * height:
+            return True
+    return False

@@ -1,0 +1,159 @@
+"""A PDF, page by page: its text layer where that can be trusted, else its picture."""
+
+import io
+import logging
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+import pdfplumber
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from bvbextract import limits
+from bvbextract.read.images import Picture
+from bvbextract.read.text_layer import read_layer
+from bvbextract.words import Page
+from bvbschemas import InputError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+AGAIN = "Download or export it again"
+INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+OVERLAYS = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_WIDGET)  # typed text that is not in the layer
+
+logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it reports every oddity that it copes with
+logging.getLogger("pdfplumber").setLevel(logging.CRITICAL)
+logging.getLogger("pypdfium2").setLevel(logging.CRITICAL)
+
+
+class Pdf:
+    def __init__(self, data: bytes, name: str, password: str | None) -> None:
+        self.data, self.name, self.password = data, name, password
+        if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-4096:]:
+            raise InputError(name, "the PDF is cut short (truncated)", AGAIN)
+        _refuse_bombs(data, name)
+        self.document = self._opened()
+        limits.check_pages(len(self.document), name)
+
+    def close(self) -> None:
+        self.document.close()
+
+    @property
+    def is_xfa(self) -> bool:
+        return self.document.get_formtype() in (raw.FORMTYPE_XFA_FULL, raw.FORMTYPE_XFA_FOREGROUND)
+
+    def layers(self) -> list[Page | None]:
+        """Each page's text layer; None for a page whose picture must be read."""
+        trusted = [self._layer_shows(index) for index in range(len(self.document))]
+        if not any(trusted):
+            return [None] * len(trusted)
+        try:
+            with pdfplumber.open(io.BytesIO(self.data), password=self.password) as pdf:
+                return [read_layer(page) if fit else None for page, fit in zip(pdf.pages, trusted, strict=True)]
+        except (pdfplumber.utils.exceptions.PdfminerException, pdfplumber.utils.exceptions.MalformedPDFException):
+            return [None] * len(trusted)  # what one parser rejects, the other may still draw
+
+    def illustrated(self, index: int) -> bool:
+        """Whether a picture on the page is large enough to be a table."""
+        width, height = self._page(index).get_size()
+        return any(_area(image.get_bounds()) > 0.06 * width * height for image in self._images(index))
+
+    def picture(self, index: int) -> Picture:
+        """The page at its scan's own resolution, so that nothing is lost to resampling."""
+        width, height = self._page(index).get_size()
+        scan = max(self._images(index), key=lambda image: _area(image.get_bounds()), default=None)
+        dpi = 250.0
+        if scan and _area(scan.get_bounds()) > 0.5 * width * height:
+            across, down = scan.get_px_size()
+            dpi = min(max(72 * (across * down / _area(scan.get_bounds())) ** 0.5, 36), 400)
+        return Picture(self.render(index, dpi).convert("L"), index + 1, dpi)
+
+    def render(self, index: int, dpi: float) -> "Image":
+        page = self._page(index)
+        for width, height in [image.get_px_size() for image in self._images(index)]:
+            limits.check_pixels(width, height, self.name, index + 1)
+        width, height = (round(side * dpi / 72) for side in page.get_size())
+        limits.check_pixels(width, height, self.name, index + 1)
+        image: Image = page.render(scale=dpi / 72 - 1e-6).to_pil()
+        return image
+
+    def _opened(self) -> pdfium.PdfDocument:
+        code = None
+        for password in dict.fromkeys([self.password, None]):  # one --password serves a mixed batch
+            try:
+                document = pdfium.PdfDocument(self.data, password=password)
+            except pdfium.PdfiumError as error:
+                code = error.err_code
+                continue
+            self.password = password
+            if document.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+                document.init_forms()
+            return document
+        if code != raw.FPDF_ERR_PASSWORD:
+            raise InputError(self.name, "the PDF is damaged and cannot be opened", AGAIN)
+        cause = "the password is wrong" if self.password else "the PDF is locked with a password"
+        raise InputError(self.name, cause, "Give the password with --password")
+
+    def _page(self, index: int) -> pdfium.PdfPage:
+        try:
+            return self.document[index]
+        except pdfium.PdfiumError:
+            raise InputError(f"{self.name}, page {index + 1}", "the page is damaged", AGAIN) from None
+
+    def _images(self, index: int) -> Iterator[pdfium.PdfImage]:
+        yield from self._page(index).get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
+
+    def _layer_shows(self, index: int) -> bool:
+        """Whether the page has text, and that text is what a reader sees."""
+        page = self._page(index)
+        with closing(page.get_textpage()) as text:
+            limits.check_characters(text.count_chars(), self.name)
+        drawn: list[pdfium.PdfObject] = []
+        for item in page.get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_IMAGE]):
+            if item.type == raw.FPDF_PAGEOBJ_IMAGE:
+                if any(_covers(item.get_bounds(), earlier.get_bounds()) for earlier in drawn):
+                    return False
+            elif raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
+                return False
+            else:
+                drawn.append(item)
+        return bool(drawn) and not _has_overlay(page)
+
+
+def _has_overlay(page: pdfium.PdfPage) -> bool:
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        typed = any(raw.FPDFAnnot_GetStringValue(annotation, key, None, 0) > 2 for key in (b"V", b"Contents"))
+        subtype = raw.FPDFAnnot_GetSubtype(annotation)
+        raw.FPDFPage_CloseAnnot(annotation)
+        if typed and subtype in OVERLAYS:
+            return True
+    return False
+
+
+def _refuse_bombs(data: bytes, name: str) -> None:
+    """Measure what the streams unpack to before any parser holds them in memory."""
+    total, view = 0, memoryview(data)
+    for start in re.finditer(rb"(?<!end)stream\r?\n(?=[\x08-\x78])", data):
+        most = limits.MOST_UNPACKED_BYTES
+        if b"/Image" in data[max(start.start() - 400, 0) : start.start()].rpartition(b" obj")[2]:
+            continue  # held to the limit on pixels instead
+        try:
+            end = data.find(b"endstream", start.end())
+            total += len(zlib.decompressobj().decompress(view[start.end() : end], most + 1))
+        except zlib.error:
+            continue
+        if total > most:
+            raise InputError(name, f"the PDF unpacks to more than {most // 10**6} MB", limits.ONLY_THE_SHEET)
+
+
+def _area(box: tuple[float, ...]) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
+
+
+def _covers(box: tuple[float, ...], other: tuple[float, ...]) -> bool:
+    return box[0] < (other[0] + other[2]) / 2 < box[2] and box[1] < (other[1] + other[3]) / 2 < box[3]

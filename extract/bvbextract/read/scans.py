@@ -1,0 +1,19 @@
+"""Pictures -> pages, side by side."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+from bvbextract.read.images import Picture
+from bvbextract.words import Page
+
+
+def read_scans(pictures: Iterator[Picture], name: str, threads: int) -> list[Page]:
+    """Pictures are drawn in this thread, as PDFium requires, and only as many as are being read."""
+    pages: list[Page] = []
+    with ThreadPoolExecutor(threads) as pool:
+        while some := list(islice(pictures, threads)):
+            from bvbextract.ocr.page import read_picture
+
+            pages += pool.map(lambda picture: read_picture(*picture, name), some)
+    return pages
