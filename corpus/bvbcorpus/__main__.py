@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bvbcorpus import scoring
+from bvbcorpus.benchmark import races
 from bvbcorpus.specimens import CLASSES, write_specimen
 from bvbschemas.command import emit, guarded, progress, say
 from bvbschemas.errors import Exit
@@ -28,6 +29,12 @@ def accuracy(options: argparse.Namespace) -> Exit:
 def score(options: argparse.Namespace) -> Exit:
     batches = [scoring.sheets_with_answers(folder) for folder in options.folders]
     return _report([mark for sheets in batches for mark in scoring.score(sheets, options.jobs)])
+
+
+def benchmark(options: argparse.Namespace) -> Exit:
+    for line in races.table(options.only or list(races.RACES), options.scale):
+        emit(f"{line}\n")
+    return Exit.OK
 
 
 def demo(options: argparse.Namespace) -> Exit:
@@ -77,6 +84,12 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _fraction(text: str) -> float:
+    if not re.fullmatch(r"\d*\.?\d+", text) or not 0 < float(text) <= 1:
+        raise argparse.ArgumentTypeError("give a number above 0 and at most 1, such as 0.1")
+    return float(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     jobs = argparse.ArgumentParser(add_help=False)
     jobs.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one per core)")
@@ -100,6 +113,10 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("score", parents=[jobs], help="score bvbextract on sheets with a NAME.expected.json")
     command.add_argument("folders", type=Path, nargs="+", metavar="folder")
     command.set_defaults(run=score)
+    command = commands.add_parser("benchmark", help="time both commands against baselines (needs 6 GB of disk)")
+    command.add_argument("--only", action="append", choices=races.RACES, help="run just this race; may be repeated")
+    command.add_argument("--scale", type=_fraction, default=1, metavar="FRACTION", help="shrink the data for a trial")
+    command.set_defaults(run=benchmark)
     command = commands.add_parser("demo", help="write a specimen sheet and a month of orders")
     command.add_argument("folder", type=Path)
     command.set_defaults(run=demo)

@@ -20,6 +20,11 @@ class Font:
     def has_diacritics(self) -> bool:
         return self.name.startswith(TRUETYPE)
 
+    @property
+    def usual_size(self) -> int:
+        """Faces with small letters are set a point larger."""
+        return 11 if self.name.startswith(("Times", "LiberationSerif", "Carlito")) else 10
+
 
 @cache
 def load(name: str) -> Font:

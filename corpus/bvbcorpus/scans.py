@@ -27,7 +27,7 @@ OFFICE = Scanner(dpi=200, skew=2, blur=0.6, noise=6, quality=55)
 BILEVEL = Scanner(dpi=300, skew=1, blur=0.7, noise=12, quality=None)
 BILEVEL_200 = Scanner(dpi=200, skew=1, blur=0.5, noise=10, quality=None)
 COARSE = Scanner(dpi=100, skew=1.2, blur=0.45, noise=6, quality=50)
-FAX = Scanner(dpi=130, skew=2.2, blur=0.45, noise=16, quality=None)
+FAX = Scanner(dpi=130, skew=2.2, blur=0.4, noise=12, quality=None)
 
 
 def scan(pdf: bytes, scanner: Scanner, rng: Random, turned: int = 0) -> list[Image.Image]:
@@ -42,7 +42,7 @@ def _worn(page: Image.Image, scanner: Scanner, rng: Random) -> Image.Image:
     grain = np.random.default_rng(rng.getrandbits(32)).standard_normal(light.shape, dtype=np.float32)
     ink, paper = rng.uniform(10, 35), rng.uniform(228, 248)
     grey = ink + (paper - ink) * light + scanner.noise * grain
-    return Image.fromarray(grey.clip(0, 255).astype(np.uint8) if scanner.quality else grey > rng.uniform(145, 160))
+    return Image.fromarray(grey.clip(0, 255).astype(np.uint8) if scanner.quality else grey > rng.uniform(155, 170))
 
 
 def saved(pages: list[Image.Image], scanner: Scanner, file_format: str) -> bytes:

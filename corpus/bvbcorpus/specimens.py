@@ -115,9 +115,10 @@ def write_specimen(folder: Path, seed: int, name: str) -> Path:
 
 
 def _look(rng: Random, damage: Damage) -> Look:
+    font = damage.font(rng.choice(fonts.TRUETYPE + fonts.BUILT_IN))
     return Look(
-        font=damage.font(rng.choice(fonts.TRUETYPE + fonts.BUILT_IN)),
-        size=rng.choice((9, 9.5, 10, 10, 10.5, 11)),
+        font=font,
+        size=font.usual_size + rng.choice((-1, -0.5, 0, 0, 0.5, 1)),
         rules=rng.choice(("grid", "grid", "grid", "grid", "shaded", "shaded", "horizontal", "none")),
         bullet=rng.choice(BULLETS),
         centred_values=rng.random() < 0.4,

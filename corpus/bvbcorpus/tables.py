@@ -8,6 +8,8 @@ from bvbcorpus.figures import Figures
 from bvbcorpus.phrases import Voice
 from bvbcorpus.values import main_values, maturity_spreads, spread, term_values
 
+KEY_WORDS = r"^.+? m..im[ăa]?(?= )|^M..imum \S+"  # "Volum minim", "Maximum spread"
+
 
 def parameter_rows(figures: Figures, voice: Voice, marks: Mapping[str, str], marks_on_values: bool) -> list[Row]:
     """Label and value for each parameter, with the raised mark of its note."""
@@ -27,7 +29,7 @@ def parameter_rows(figures: Figures, voice: Voice, marks: Mapping[str, str], mar
         if marks_on_values:
             rows.append((label, value + mark))
         else:
-            rows.append((re.sub(r"^\S+ \S+" if voice.chance(0.6) else ".+", rf"\g<0>{mark}", label), value))
+            rows.append((re.sub(KEY_WORDS if voice.chance(0.6) else ".+", rf"\g<0>{mark}", label), value))
     if voice.chance(0.4):
         voice.rng.shuffle(rows)
     return rows

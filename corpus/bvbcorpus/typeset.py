@@ -89,6 +89,7 @@ def _paragraph(
         alignment=1 if centred else 4 if prose and look.justified else 0,
         spaceAfter=after,
         splitLongWords=False,
+        allowOrphans=True,
         boxed=look.invisible_boxes,
         struck_twice=bold and look.double_struck,
     )
