@@ -1,0 +1,1 @@
+"""Users' files, in any format and spelling, read into `Events` and `Facts`."""

@@ -1,0 +1,87 @@
+"""Small tools for one column of cells: an Arrow array, of text unless its file has types, in which blank is null."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Cells: TypeAlias = pa.Array
+Mask = NDArray[np.bool_]
+Integers = NDArray[np.int64]
+
+PADDING = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
+BAD = -(2**62)  # stands for a cell that cannot be read; it stays far out of range under any small sum
+
+
+def is_text(cells: Cells) -> bool:
+    return bool(cells.type == pa.string())
+
+
+def as_text(cells: Cells) -> Cells:
+    return cells if is_text(cells) else pc.cast(cells, pa.string())
+
+
+def trimmed(cells: Cells) -> Cells:
+    if not is_text(cells):
+        return cells
+    if _bytes(cells).view(np.int8).min(initial=127) <= ord(" "):  # bytes beyond ASCII are negative here
+        cells = pc.utf8_trim(cells, PADDING)
+    empty = pc.equal(pc.binary_length(cells), 0)
+    return pc.if_else(empty, None, cells) if empty.true_count else cells
+
+
+def holds(text: Cells, character: str) -> bool:
+    """Whether any cell has this ASCII character; far quicker than a pattern."""
+    return bool((_bytes(text) == ord(character)).any())
+
+
+def has_letters(text: Cells) -> bool:
+    return bool(_bytes(text).max(initial=0) >= ord("A"))
+
+
+def blank(cells: Cells) -> Mask:
+    return mask(cells.is_null()) if cells.null_count else np.zeros(len(cells), bool)
+
+
+def matches(text: Cells, pattern: str) -> Mask:
+    return mask(pc.match_substring_regex(text, pattern, ignore_case=True))
+
+
+def mask(flags: Cells) -> Mask:
+    return np.asarray(flags.fill_null(False).to_numpy(zero_copy_only=False))
+
+
+def integers(cells: Cells, missing: int) -> Integers:
+    return np.asarray(pc.cast(cells, pa.int64()).fill_null(missing).to_numpy())
+
+
+def distinct(cells: Cells) -> tuple[list[Any], Integers]:
+    """The different values in order of appearance, and each cell's index among them, or -1 if it is blank."""
+    if cells.null_count == len(cells):
+        return [], np.full(len(cells), -1)
+    encoded = cells.dictionary_encode()
+    return encoded.dictionary.to_pylist(), integers(encoded.indices, -1)
+
+
+def translated(cells: Cells, meaning: Callable[[Any], int | None], missing: int) -> Integers:
+    """Each cell's meaning, or BAD where it has none. Python sees each different value only once."""
+    values, index = distinct(cells)
+    return np.array([*(BAD if found is None else found for found in map(meaning, values)), missing]).take(index)
+
+
+def fixed_width(text: Cells, multiple: int = 1) -> NDArray[np.bytes_]:
+    text = text.fill_null("")
+    width = pc.max(pc.binary_length(text)).as_py() or 1
+    width += -width % multiple
+    return _bytes(pc.ascii_rpad(text, width, "\0")).view(f"S{width}")
+
+
+def _bytes(text: Cells) -> NDArray[np.uint8]:
+    _, offsets, data = text.buffers()
+    if not len(text) or data is None:
+        return np.empty(0, np.uint8)
+    ends = np.frombuffer(offsets, np.int32)
+    return np.frombuffer(data, np.uint8)[ends[text.offset] : ends[text.offset + len(text)]]

@@ -1,0 +1,130 @@
+"""CSV and its kin. Arrow parses regular blocks; the `csv` module takes the odd ones, and finds lines for errors."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+import pyarrow as pa
+import pyarrow.csv
+
+from bvbcheck.inputs.cells import PADDING
+from bvbcheck.inputs.headers import TITLE_ROWS, Header, Layout, find_header
+from bvbcheck.inputs.rows import Part, Rows, Table, rows_of_text, tidy_rows
+from bvbcheck.inputs.stream import Source, line_breaks, line_end
+from bvbcheck.inputs.style import Style
+from bvbschemas.errors import InputError
+
+SEPARATORS = ",;\t|"
+LINES_IN_A_CELL = 200  # how far back a block's end looks for the start of a quoted cell
+
+
+def delimited_table(source: Source, layouts: Sequence[Layout], style: Style) -> Table:
+    """The separator is the one under which a header appears."""
+    lines = [line.decode() for line in source.head.splitlines()[:TITLE_ROWS]]
+    tops = {separator: [_cells(line, separator) for line in lines] for separator in SEPARATORS}
+    headers = {separator: find_header(top, layouts, style) for separator, top in tops.items()}
+    separator = max(headers, key=lambda separator: (headers[separator].fit, len(headers[separator].cells)))
+    header = headers[separator].checked(source.path)
+    titles = {_filled(row) for row in tops[separator][: header.rows_above_data]}
+    return Table(header, _Parser(source, header, separator, titles).parts, separator)
+
+
+@dataclass(frozen=True)
+class _Parser:
+    source: Source
+    header: Header
+    separator: str
+    titles: set[tuple[str, ...]]  # the rows above the data, which joined files repeat
+
+    def parts(self) -> Iterator[Part]:
+        to_skip = self.header.rows_above_data
+        for offset, text in self.source.blocks(_record_end):
+            start = skipped = 0
+            while skipped < to_skip and start < len(text):
+                found = re.compile(rb"\r\n?|\n").search(text, start)
+                start, skipped = found.end() if found else len(text), skipped + 1
+            to_skip -= skipped
+            yield partial(self._rows, text[start:], offset, skipped)
+
+    def _rows(self, text: bytes, offset: int, skipped: int) -> Rows:
+        def place(line: int) -> str:
+            return f"{self.source.path}, line {self.source.line_at(offset) + skipped + line}"
+
+        with suppress(pa.ArrowInvalid):
+            table = self._arrow_table(text)
+            if b'"' not in text or self._plainly_quoted(text, table.num_rows):
+                columns = {name: table[str(at)].chunk(0) for name, at in self.header.columns.items()}
+                return tidy_rows(self.header, columns, lambda row: place(_filled_lines(text)[row]))
+        records = dict(self._records(text, place))
+        return rows_of_text(self.header, list(records.values()), lambda row: place(list(records)[row]))
+
+    def _arrow_table(self, text: bytes) -> pa.Table:
+        names = [str(position) for position in range(len(self.header.cells))]
+        wanted = [str(position) for position in self.header.columns.values()]
+        table = pyarrow.csv.read_csv(
+            pa.py_buffer(text),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(text) + 1),
+            pyarrow.csv.ParseOptions(delimiter=self.separator),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False,
+                column_types=dict.fromkeys(wanted, pa.string()),
+                include_columns=wanted,
+                null_values=[""],
+                strings_can_be_null=True,
+            ),
+        )
+        return table.combine_chunks()
+
+    def _plainly_quoted(self, text: bytes, rows: int) -> bool:
+        """Whether no quote is padded or left open, and no cell spans lines."""
+        padded = f'{self.separator} "'.encode() in text
+        return not padded and text.count(b'"') % 2 == 0 and rows == line_breaks(text.strip()) + 1
+
+    def _records(self, text: bytes, place: Callable[[int], str]) -> Iterator[tuple[int, list[str]]]:
+        """Each row with its line, checked for width."""
+        unpadded = re.sub(rf'" +(?=[{self.separator}\r\n]|$)', '"', text.decode())
+        reader = csv.reader(io.StringIO(unpadded, ""), delimiter=self.separator, skipinitialspace=True, strict=True)
+        width = len(self.header.cells)
+        needed = 1 + max(self.header.columns[name] for name in self.header.layout.required)
+        unfinished = None if text.endswith((b"\n", b"\r")) else line_breaks(text)  # a last line may be cut short
+        line = 0
+        try:
+            for record in reader:
+                if (filled := _filled(record)) and filled not in self.titles:
+                    least = width if line == unfinished and "time" in self.header.columns else needed
+                    if len(record) < least or _filled(record[width:]):
+                        cause = f'"{self.separator.join(record)[:80]}" has {len(record)} cells, the header {width}'
+                        remedy = f'Mend or delete the row; a cell with "{self.separator}" in it needs quotes'
+                        raise InputError(place(line), cause, remedy)
+                    yield line, record
+                line = reader.line_num
+        except csv.Error:
+            raise InputError(place(line), "a quotation mark is not closed", "Close it or take it out") from None
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True))
+
+
+def _filled(record: Sequence[str]) -> tuple[str, ...]:
+    return tuple(filter(None, [cell.strip(PADDING) for cell in record]))
+
+
+def _filled_lines(text: bytes) -> list[int]:
+    return [number for number, line in enumerate(text.splitlines()) if line]
+
+
+def _record_end(text: bytes) -> int:
+    """The last line end that is not inside quotes."""
+    end = last = line_end(text)
+    quotes = text.count(b'"', 0, end) if b'"' in text else 0
+    for _ in range(LINES_IN_A_CELL):
+        if quotes % 2 == 0:
+            return end
+        start = line_end(text, end - 1)
+        quotes, end = quotes - text.count(b'"', start, end), start
+    return last  # a stray quote, as in 5" disk

@@ -1,0 +1,167 @@
+"""FIX drop copies as order states: reports are freed of resends and completed from what came before them."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bvbcheck.events import UNSAID
+from bvbcheck.inputs import cells
+from bvbcheck.inputs.cells import Integers, Mask
+from bvbcheck.inputs.fix_fields import message_start, messages
+from bvbcheck.inputs.fix_messages import Step, statements
+from bvbcheck.inputs.habits import Habits
+from bvbcheck.inputs.orders import run_of
+from bvbcheck.inputs.rows import Rows
+from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.style import Style
+from bvbcheck.store import Run
+from bvbschemas.text import count
+
+TERMS = ("side", "price", "account", "last_day", "peak", "never_rests")  # what a request lends to its reports
+QUOTE_TYPES = pa.array(["S", "i"])
+
+Block = tuple[Rows, pa.Table, int]  # the messages on orders, what they say, and the number of quote messages
+
+
+class OrderFlow:
+    """Blocks are parsed in any order, then passed to `runs` in the order of the files."""
+
+    def __init__(self, style: Style, warn: Callable[[str], None]) -> None:
+        self._habits, self._warn = Habits(replace(style, decimal="point")), warn
+        self._reported: list[Integers] = []  # the identity of every report so far
+        self._requests: list[pa.Table] = []  # those still unanswered
+        self._special: list[pa.Table] = []  # the last report of each open order that is hidden or cannot rest
+
+    def parts(self, source: Source) -> Iterator[Callable[[], Block]]:
+        return (partial(self._parse, source, offset, text) for offset, text in source.blocks(message_start))
+
+    def runs(self, source: Source, blocks: Iterable[Block]) -> Iterator[Run]:
+        seen = Counter[str]()
+        for rows, table, quotes in blocks:
+            reports = self._with_requested_terms(self._without_repeats(table))
+            seen.update(reports=len(reports), quotes=quotes)
+            if len(reports):
+                yield _run(rows, self._with_lasting_terms(_resends_in_place(reports)))
+        if self._habits.style.zone(dt.UTC).utcoffset(None) != dt.timedelta(0):
+            self._warn(f"{source.path}: FIX times are UTC as a rule, but were read as --timezone says.")
+        if seen["quotes"]:
+            self._warn(f"{source.path}: {count(seen['quotes'], 'quote message')} (35=S or i) were not read.")
+        if not seen["reports"]:
+            self._warn(f"{source.path} has no execution reports (35=8), so it puts no order in the book.")
+
+    def _parse(self, source: Source, offset: int, text: bytes) -> Block:
+        rows = messages(source, offset, text)
+        return *statements(rows, self._habits), pc.is_in(rows["type"], QUOTE_TYPES).true_count
+
+    def _without_repeats(self, table: pa.Table) -> pa.Table:
+        identity, reports = _numbers(table, "identity"), _numbers(table, "step") >= Step.NEW
+        repeated = cells.mask(_column(table, "resent")) & reports
+        if repeated.any():
+            first_here = np.zeros(len(table), bool)
+            first_here[np.unique(identity, return_index=True)[1]] = True
+            resent = pa.array(identity[repeated])
+            known = [earlier[cells.mask(pc.is_in(earlier, resent))] for earlier in self._reported]
+            repeated &= ~first_here | np.isin(identity, np.concatenate([identity[:0], *known]))
+            table = table.filter(~repeated)
+        self._reported.append(identity[reports])
+        return table
+
+    def _with_requested_terms(self, table: pa.Table) -> pa.Table:
+        """The reports. A request lends its terms to those with its tag 11, up to the one that answers it."""
+        if not self._requests and (_numbers(table, "step") >= Step.NEW).all():
+            return table
+        table = pa.concat_tables([*self._requests, table]).combine_chunks()
+        step, request_id = _numbers(table, "step"), _groups(table, "request_id", "symbol")
+        asks, answers = step <= Step.ASK_REPLACE, np.isin(step, (Step.NEW, Step.REPLACED, Step.REFUSED))
+        order = np.argsort(request_id, kind="stable")
+        request = np.empty(len(table), np.int64)
+        latest = _latest(asks[order], _changes(request_id[order]) | np.roll(answers[order], 1))
+        request[order] = np.where(latest < 0, -1, order[latest])
+        lends = (request >= 0) & ((step[request] == Step.ASK_NEW) | (step == Step.REPLACED))
+        settled = request[(request >= 0) & (answers | (_numbers(table, "quantity") == 0))]
+        waiting = np.setdiff1d(np.flatnonzero(asks), settled)
+        self._requests = [table.take(waiting)] if len(waiting) else []
+        lender = pa.array(request, mask=~lends)
+        for name in TERMS:
+            table = _with(table, name, pc.coalesce(table[name], table[name].take(lender)))
+        return table.filter(step >= Step.NEW)
+
+    def _with_lasting_terms(self, reports: pa.Table) -> pa.Table:
+        """An order stays hidden, or out of the book, when later reports are silent. The rules carry all else."""
+        if not self._special and not _special(reports).any():
+            return reports
+        table = pa.concat_tables([*self._special, reports]).combine_chunks()
+        order_id = _groups(table, "order_id", "symbol")
+        order = np.lexsort((_numbers(table, "time"), order_id))
+        table, first = table.take(order), _changes(order_id[order])
+        for name in ("peak", "never_rests"):
+            latest = _latest(~cells.blank(_column(table, name)), first | (_numbers(table, "step") == Step.NEW))
+            table = _with(table, name, table[name].take(pa.array(latest, mask=latest < 0)))
+        lasting = np.roll(first, -1) & (_numbers(table, "quantity") > 0) & _special(table)
+        self._special = [table.filter(lasting)] if lasting.any() else []
+        return table.take(np.argsort(order)[len(table) - len(reports) :])
+
+
+def _resends_in_place(reports: pa.Table) -> pa.Table:
+    """A resend that fills a gap comes late; among reports of one instant, sequence numbers give its place."""
+    time, resent = _numbers(reports, "time"), cells.mask(_column(reports, "resent"))
+    if not resent.any():
+        return reports
+    return reports.take(np.lexsort((np.where(np.isin(time, time[resent]), _numbers(reports, "sequence"), 0), time)))
+
+
+def _run(rows: Rows, reports: pa.Table) -> Run:
+    step, price, peak = (_numbers(reports, name) for name in ("step", "price", "peak"))
+    quantity = np.where(cells.mask(_column(reports, "never_rests")), 0, _numbers(reports, "quantity"))
+    unpriced = np.zeros(len(rows), bool)
+    unpriced[_numbers(reports, "row")] = (step == Step.NEW) & (quantity > 0) & (price <= 0)
+    remedy = "Include the orders (35=D), ahead of their reports"
+    rows.refuse("price", unpriced, "is no price for a new order, and no request before it has one", remedy)
+    return run_of(
+        *(_column(reports, name) for name in ("symbol", "order_id", "account")),
+        time=_numbers(reports, "time"),
+        side=_numbers(reports, "side"),
+        price=np.where(price == 0, UNSAID, price),
+        quantity=quantity,
+        visible=np.where(peak == UNSAID, quantity, np.minimum(peak, quantity)),
+        last_day=_numbers(reports, "last_day"),
+        fill=step == Step.FILL,
+    )
+
+
+def _latest(marked: Mask, starts: Mask) -> Integers:
+    """For each row, the last marked one up to it in its stretch, or -1."""
+    rows = np.arange(len(marked))
+    latest = np.maximum.accumulate(np.where(marked, rows, -1))
+    return np.where(latest >= np.maximum.accumulate(np.where(starts, rows, 0)), latest, -1)
+
+
+def _changes(values: Integers) -> Mask:
+    return np.diff(values, prepend=-1).astype(bool)
+
+
+def _groups(table: pa.Table, *names: str) -> Integers:
+    keys = pc.binary_join_element_wise(*(_column(table, name) for name in names), "\x01", null_handling="replace")
+    return cells.integers(keys.dictionary_encode().indices, 0)
+
+
+def _special(table: pa.Table) -> Mask:
+    return ~(cells.blank(_column(table, "peak")) & cells.blank(_column(table, "never_rests")))
+
+
+def _column(table: pa.Table, name: str) -> cells.Cells:
+    return table[name].combine_chunks()
+
+
+def _numbers(table: pa.Table, name: str) -> Integers:
+    return cells.integers(_column(table, name), UNSAID)
+
+
+def _with(table: pa.Table, name: str, column: cells.Cells) -> pa.Table:
+    return table.set_column(table.schema.get_field_index(name), name, column)

@@ -1,0 +1,90 @@
+"""How one file writes numbers and dates. Its rows are searched for evidence only when a cell raises the question."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+import pyarrow.compute as pc
+
+from bvbcheck.inputs import cells
+from bvbcheck.inputs.cells import Cells
+from bvbcheck.inputs.rows import Table
+from bvbcheck.inputs.style import DateOrder, DecimalMark, Style
+
+PRICES = ("price", "bid_price", "ask_price")
+QUANTITIES = ("quantity", "visible_quantity", "bid_quantity", "ask_quantity")
+DATES = ("time", "date", "expiry", "start", "end", "first_day", "last_day")
+
+GROUP = r"[1-9]\d{0,2}"
+EITHER = re.compile(rf"{GROUP}([.,])(\d{{3}})")  # 1.250 is one and a quarter, or 1250
+FIGURE = re.compile(r"[\d.,]*\d")
+MEANS_DECIMALS: dict[str, DecimalMark] = {".": "point", ",": "comma"}
+MEANS_THOUSANDS: dict[str, DecimalMark] = {".": "comma", ",": "point"}
+USUAL_MARK: dict[str | None, DecimalMark] = {",": "point", ";": "comma"}  # by separator
+
+
+class Habits:
+    def __init__(self, style: Style, table: Table | None = None) -> None:
+        self.style, self._table = style, table
+        self._separator = table.separator if table else None
+
+    @cached_property
+    def decimal(self) -> DecimalMark | None:
+        """None when the file leaves it open."""
+        if self.style.decimal:
+            return self.style.decimal
+        by_prices: set[DecimalMark] = set()
+        by_quantities: set[DecimalMark] = set()
+        whole_prices = ungrouped = False
+        for name, column in self._columns(PRICES + QUANTITIES):
+            for text in pc.unique(column).drop_null().to_pylist():
+                figure = _figure(text)
+                if mark := _proven_mark(figure, whole=name in QUANTITIES):
+                    return mark
+                if not (either := EITHER.fullmatch(figure)):
+                    whole_prices |= name in PRICES and bool(figure.strip("0"))
+                    ungrouped |= len(figure) > 3
+                elif name in PRICES:
+                    by_prices.add(MEANS_DECIMALS[either[1]])
+                else:
+                    by_quantities.add(MEANS_THOUSANDS[either[1]])
+        # With no proof, a price's mark is likely a decimal one and a quantity's is not.
+        usual, likely = USUAL_MARK.get(self._separator), by_prices | by_quantities
+        if by_prices == {usual}:
+            return usual
+        doubted = by_prices and not by_quantities and (whole_prices or (usual and not ungrouped))
+        return likely.pop() if len(likely) == 1 and not doubted else None
+
+    @cached_property
+    def date_order(self) -> DateOrder | None:
+        """Of dates like 03/06/2025; None when the file leaves it open."""
+        if self.style.date_order:
+            return self.style.date_order
+        padded = True
+        for _, column in self._columns(DATES):
+            if cells.matches(column, r"^(1[3-9]|[23]\d)[/-]\d\d?[/-]\d").any():
+                return "dmy"
+            if cells.matches(column, r"^\d\d?[/-](1[3-9]|[23]\d)[/-]\d").any():
+                return "mdy"
+            padded &= not cells.matches(column, r"^(\d[/-]|\d\d[/-]\d[/-])|[ap]m$").any()
+        return "dmy" if self._separator == ";" and padded else None  # as Romanian Excel writes them
+
+    def _columns(self, names: tuple[str, ...]) -> Iterator[tuple[str, Cells]]:
+        for part in self._table.parts() if self._table else ():
+            columns = part().columns
+            yield from ((name, columns[name]) for name in names if name in columns and cells.is_text(columns[name]))
+
+
+def _figure(text: str) -> str:
+    """The digits and marks of a number; nothing for one with an exponent, which shows no habit."""
+    found = FIGURE.match(re.sub(r"[\s'’+]", "", text))
+    return found[0] if found and not re.search(r"\de[-+]?\d", text.lower()) else ""
+
+
+def _proven_mark(figure: str, whole: bool) -> DecimalMark | None:
+    if either := EITHER.fullmatch(figure):
+        return MEANS_THOUSANDS[either[1]] if whole and either[2] != "000" else None
+    if grouped := re.fullmatch(rf"{GROUP}([.,])\d{{3}}(\1\d{{3}})+", figure):
+        return MEANS_THOUSANDS[grouped[1]]
+    last = re.search(r"([.,])\d+$", figure)
+    return MEANS_DECIMALS[last[1]] if last else None

@@ -1,0 +1,120 @@
+"""Which of a file's columns are which of ours."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from bvbcheck.inputs.style import Style
+from bvbcheck.inputs.vocabulary import HEADERS, key, spelled
+from bvbschemas.errors import InputError
+from bvbschemas.text import some
+
+TITLE_ROWS = 200  # the header is looked for among so many rows
+UNIT = re.compile(r"[(\[（].*[)\]）]|[\s_](ron|lei|eur)\s*$", re.IGNORECASE)
+KNOWN = {name: [key(header) for header in headers.split(",")] for name, headers in HEADERS.items()}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one kind of file."""
+
+    noun: str
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    headless: bool = False  # whether it may come with no header, its columns in this order
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.required + self.optional
+
+
+ORDERS = Layout(
+    "an order log",
+    ("time", "symbol", "order_id", "side", "price", "quantity"),
+    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type"),
+)
+QUOTES = Layout(
+    "a quote log", ("time", "symbol", "bid_price", "bid_quantity", "ask_price", "ask_quantity"), ("date", "account")
+)
+HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "reason"))
+HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
+INSTRUMENTS = Layout(
+    "an instruments file", ("symbol",), ("issuer", "product", "underlying", "first_day", "last_day", "currency")
+)
+CALENDAR = Layout("a calendar", ("date",), ("status", "session", "start", "end"), headless=True)
+LOGS = (ORDERS, QUOTES)
+
+
+@dataclass(frozen=True)
+class Header:
+    """A row read as the header of a layout."""
+
+    layout: Layout
+    cells: Sequence[str]
+    columns: dict[str, int]  # our name -> its position
+    rows_above_data: int = 0
+
+    @property
+    def missing(self) -> list[str]:
+        return [name for name in self.layout.required if name not in self.columns]
+
+    @property
+    def fit(self) -> tuple[bool, int]:
+        return not self.missing, len(self.columns)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {name: self.cells[position].strip() for name, position in self.columns.items()}
+
+    def checked(self, place: object) -> "Header":
+        if self.missing:
+            seen = some([f'"{cell.strip()[:40]}"' for cell in self.cells if cell.strip()], 20) or "none"
+            cause = f"{self.layout.noun} needs a column for {', '.join(self.missing)}; the headers are {seen}"
+            raise InputError(place, cause, f"Add it, or name its header with --column {self.missing[0]}=HEADER")
+        for name, title in self.titles.items():
+            if [cell.strip().lower() for cell in self.cells].count(title.lower()) > 1:
+                raise InputError(place, f'two columns are headed "{title}"', f"Rename the one that is not the {name}")
+        return self
+
+
+def find_header(rows: Sequence[Sequence[str]], layouts: Sequence[Layout], style: Style) -> Header:
+    """The first row that is a whole header, or else the one that comes nearest."""
+    _check_names(style.columns)
+    nearest = Header(layouts[0], next((row for row in rows if any(row)), []), {})
+    for number, row in enumerate(rows[:TITLE_ROWS]):
+        for layout in layouts:
+            if layout.headless and row and re.match(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})", row[0]):
+                names = layout.names[: max(len(other) for other in rows)]
+                return Header(layout, names, {name: position for position, name in enumerate(names)}, number)
+            header = Header(layout, row, _columns(row, layout, style), number + 1)
+            if not header.missing:
+                return header
+            nearest = max(nearest, header, key=lambda candidate: candidate.fit)
+    return nearest
+
+
+def _columns(row: Sequence[str], layout: Layout, style: Style) -> dict[str, int]:
+    free = {position: cell for position, cell in enumerate(row) if cell.strip()}
+    columns = {}
+    for name in sorted(layout.names, key=lambda name: name not in style.columns):
+        if style.columns.get(name) == "":
+            continue
+        chosen = [key(style.columns[name])] if name in style.columns else []
+        keys = chosen + KNOWN[name]
+        ranks = {
+            position: keys.index(found)
+            for position, cell in free.items()
+            if (found := spelled(cell, keys) or spelled(UNIT.sub("", cell), keys))
+        }
+        if ranks:
+            columns[name] = min(ranks, key=ranks.__getitem__)
+            del free[columns[name]]
+    if "time" in layout.required and "time" not in columns and "date" in columns:
+        columns["time"] = columns.pop("date")
+    return columns
+
+
+def _check_names(names: Iterable[str]) -> None:
+    for name in names:
+        if name not in HEADERS:
+            raise InputError(f"--column {name}", "no column of ours has this name", f"Use one of {', '.join(HEADERS)}")

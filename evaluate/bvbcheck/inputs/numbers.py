@@ -1,0 +1,86 @@
+"""Prices and quantities as integers.
+
+They pass through doubles, which hold any decimal of 15 digits exactly; what lies beyond that is a spreadsheet's noise.
+"""
+
+from contextlib import suppress
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from bvbcheck.events import PRICE_SCALE, UNSAID
+from bvbcheck.inputs import cells
+from bvbcheck.inputs.cells import Cells, Integers
+from bvbcheck.inputs.habits import Habits
+from bvbcheck.inputs.rows import Rows
+from bvbcheck.inputs.style import DecimalMark
+
+Doubles = NDArray[np.float64]
+
+HIGHEST_PRICE, HIGHEST_QUANTITY = 10**9, 10**15
+MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}  # decimal, thousands
+SPACES = " '\xa0\u2009\u202f\u2019"
+UNIT = r"(?i)[\s\xa0]*(ron|lei|eur|€|buc\.?)$"
+EXPONENT = r"^\d+([.,]\d+)?e[-+]?\d{1,3}$"
+REMEDY = "Correct it, or name the decimal mark with --decimal point or --decimal comma"
+
+
+def prices(rows: Rows, name: str, habits: Habits) -> Integers:
+    """Times PRICE_SCALE, or UNSAID."""
+    values = _numbers(rows, name, habits, HIGHEST_PRICE)
+    scaled = np.rint(values * PRICE_SCALE).astype(np.int64)
+    if (large := values >= 10**6).any():  # 15 digits leave these six decimals
+        scaled[large] = np.rint(values[large] * 10**6).astype(np.int64) * (PRICE_SCALE // 10**6)
+    return np.maximum(scaled, UNSAID)
+
+
+def quantities(rows: Rows, name: str, habits: Habits) -> Integers:
+    """Whole numbers, or UNSAID."""
+    values = _numbers(rows, name, habits, HIGHEST_QUANTITY)
+    whole = np.rint(values)
+    rows.refuse(name, np.abs(values - whole) > 1e-6, "is not a whole number", REMEDY)
+    return whole.astype(np.int64)
+
+
+def _doubles(text: Cells, mark: DecimalMark) -> Doubles:
+    """Text read under one convention: UNSAID where it is blank, NaN where it is no number."""
+    decimal, thousands = MARKS[mark]
+    if not cells.holds(text, thousands):
+        with suppress(pa.ArrowInvalid):
+            return _cast(pc.replace_substring(text, ",", ".") if mark == "comma" else text)
+    text = pc.replace_substring_regex(text, UNIT, "")
+    whole = rf"\d+|[1-9]\d{{0,2}}([{thousands}{SPACES}]\d{{3}})+"
+    ordinary = cells.matches(text, rf"^\+?(({whole})([{decimal}]\d*)?|[{decimal}]\d+)$")
+    text = pc.if_else(ordinary, pc.replace_substring_regex(text, f"[{thousands}{SPACES}]", ""), text)
+    readable = ordinary | cells.matches(text, EXPONENT) | cells.blank(text)
+    return _cast(pc.if_else(readable, pc.replace_substring(text, ",", "."), "nan"))
+
+
+def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
+    column = rows[name]
+    if pa.types.is_decimal(column.type) or pa.types.is_timestamp(column.type):
+        values = _doubles(cells.as_text(column), "point")
+    elif not cells.is_text(column):
+        values = _cast(column)
+    elif not cells.holds(column, ".") and not cells.holds(column, ","):
+        values = _doubles(column, "point")
+    elif mark := habits.decimal:
+        values = _doubles(column, mark)
+    else:
+        values, other = _doubles(column, "point"), _doubles(column, "comma")
+        differs = (values != other) & ~(np.isnan(values) & np.isnan(other))
+        remedy = "Say which with --decimal point or --decimal comma"
+        rows.refuse(name, differs, "may have decimals or thousands, and the file does not show which", remedy)
+    rows.refuse(name, np.isnan(values), "is not a number of 0 or more, as this file writes them", REMEDY)
+    rows.refuse(name, values >= highest, "is too large", "Correct it")
+    return values
+
+
+def _cast(column: Cells) -> Doubles:
+    """Negative numbers become NaN, since no price or quantity is one."""
+    values = pc.cast(column, pa.float64(), safe=False)
+    if (pc.min(values).as_py() or 0) < 0:
+        values = pc.if_else(pc.less(values, 0), np.nan, values)
+    return np.asarray(values.fill_null(UNSAID).to_numpy())

@@ -1,0 +1,148 @@
+"""Halts, holdings, instruments and the calendar, through the same readers as the logs."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from bvbcheck.clock import instant
+from bvbcheck.events import UNSAID
+from bvbcheck.facts import CalendarDay, Facts, Halt, Holding, Instrument
+from bvbcheck.inputs import cells
+from bvbcheck.inputs.habits import Habits
+from bvbcheck.inputs.headers import CALENDAR, HALTS, HOLDINGS, INSTRUMENTS, LOGS, Layout, find_header
+from bvbcheck.inputs.numbers import quantities
+from bvbcheck.inputs.rows import Rows
+from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.style import Style
+from bvbcheck.inputs.tables import tables_in
+from bvbcheck.inputs.times import LATEST, bare_dates, days, instants
+from bvbcheck.inputs.vocabulary import DAY_IS_OPEN
+from bvbschemas.command import say
+from bvbschemas.errors import InputError
+from bvbschemas.report import Input
+
+CLOCK = r"([01]?\d|2[0-3])[:.]([0-5]\d)(?::([0-5]\d))?"
+HOURS = re.compile(rf"{CLOCK}\s*[-–—]\s*{CLOCK}", re.ASCII)
+
+K = TypeVar("K")
+T = TypeVar("T")
+Kind = Literal["halts", "holdings", "instruments", "calendar"]
+
+
+def read_facts(
+    style: Style,
+    *,
+    halts: Path | None = None,
+    holdings: Path | None = None,
+    instruments: Path | None = None,
+    calendar: Path | None = None,
+    warn: Callable[[str], None] = say,
+) -> tuple[Facts, list[Input]]:
+    """`warn` is told of worksheets that were not read."""
+    inputs = []
+
+    def read(kind: Kind, path: Path | None, layout: Layout, items: Callable[[Rows, Habits], Iterator[T]]) -> list[T]:
+        if path is None:
+            return []
+        source, found = Source(path), list[T]()
+        inputs.append(Input(kind=kind, name=path.name, sha256=source.sha256()))
+        for table in tables_in(source, [layout], style, warn):
+            if not find_header([table.header.cells], LOGS, style).missing:
+                raise InputError(path, f"it holds a log, not {layout.noun}", f"Give --{kind} a file of its own")
+            habits = Habits(style, table)
+            found += [item for part in table.parts() if len(rows := part()) for item in items(rows, habits)]
+        return found
+
+    facts = Facts(
+        halts=tuple(read("halts", halts, HALTS, _halts)),
+        holdings=tuple(sorted(read("holdings", holdings, HOLDINGS, _holdings), key=lambda holding: holding.time)),
+        instruments=_one_each(read("instruments", instruments, INSTRUMENTS, _instruments), instruments),
+        calendar=_one_each(read("calendar", calendar, CALENDAR, _calendar), calendar),
+    )
+    return facts, inputs
+
+
+def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
+    start, end = instants(rows, "start", habits), np.full(len(rows), LATEST)  # with no end, it is still halted
+    ended = ~cells.blank(rows["end"])
+    if ended.any():
+        end[ended] = instants(rows.where(ended), "end", habits)
+    for name, times, days_on in (("start", start, 0), ("end", end, 1)):  # a bare date is that whole trading day
+        bare = bare_dates(rows, name)
+        times[bare] = [instant(dt.date.fromordinal(day + days_on)) for day in days(rows.where(bare), name, habits)]
+    rows.refuse("end", end < start, "is before the halt's start", "Correct one of them")
+    reasons = [reason or "" for reason in rows.text("reason").to_pylist()]
+    return map(Halt, _symbols(rows), start.tolist(), end.tolist(), reasons)
+
+
+def _holdings(rows: Rows, habits: Habits) -> Iterator[Holding]:
+    rows.require("quantity")
+    times, held = instants(rows, "time", habits), quantities(rows, "quantity", habits)
+    return map(Holding, times.tolist(), _symbols(rows), held.tolist())
+
+
+def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]:
+    first, last = days(rows, "first_day", habits), days(rows, "last_day", habits)
+    rows.refuse("last_day", (last != UNSAID) & (last < first), "is before the first day", "Correct one of them")
+    issuer, product, underlying, currency = (
+        rows.text(name).to_pylist() for name in ("issuer", "product", "underlying", "currency")
+    )
+    for row, symbol in enumerate(_symbols(rows)):
+        yield (
+            symbol,
+            Instrument(
+                symbol,
+                issuer=issuer[row],
+                product=product[row],
+                underlying=underlying[row] and underlying[row].upper(),
+                first_day=_date(first[row]),
+                last_day=_date(last[row]),
+                currency=currency[row] and currency[row].upper(),
+            ),
+        )
+
+
+def _calendar(rows: Rows, habits: Habits) -> Iterator[tuple[dt.date, CalendarDay]]:
+    """A day with no status is open if it has hours, and otherwise closed."""
+    rows.require("date")
+    rows.require("start", ~cells.blank(rows["end"]))
+    rows.require("end", ~cells.blank(rows["start"]))
+    status = rows.meanings("status", DAY_IS_OPEN)
+    session, start, end = (rows.text(name).to_pylist() for name in ("session", "start", "end"))
+    for row, ordinal in enumerate(days(rows, "date", habits).tolist()):
+        written = session[row] or (start[row] and f"{start[row]}-{end[row]}")
+        hours = _hours(written) if written else None
+        if written and not hours:
+            column, here = "session" if session[row] else "start", np.arange(len(rows)) == row
+            rows.refuse(column, here, "does not give a session's hours", "Write them like 10:00-13:00, the start first")
+        is_open = bool(hours if status[row] == UNSAID else status[row])
+        yield dt.date.fromordinal(ordinal), CalendarDay(is_open, hours if is_open else None)
+
+
+def _hours(text: str) -> tuple[dt.time, dt.time] | None:
+    if not (found := HOURS.fullmatch(text)):
+        return None
+    hour, minute, second, end_hour, end_minute, end_second = map(int, found.groups("0"))
+    start, end = dt.time(hour, minute, second), dt.time(end_hour, end_minute, end_second)
+    return (start, end) if start < end else None
+
+
+def _symbols(rows: Rows) -> list[str]:
+    rows.require("symbol")
+    return [symbol.upper() for symbol in rows.text("symbol").to_pylist()]
+
+
+def _date(ordinal: int) -> dt.date | None:
+    return None if ordinal == UNSAID else dt.date.fromordinal(ordinal)
+
+
+def _one_each(pairs: list[tuple[K, T]], path: Path | None) -> dict[K, T]:
+    found: dict[K, T] = {}
+    for name, value in pairs:
+        if found.setdefault(name, value) != value:
+            raise InputError(path, f"two rows for {name} disagree", "Keep one of them")
+    return found

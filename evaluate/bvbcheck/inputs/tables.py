@@ -1,0 +1,30 @@
+"""The tables in a file, whatever its format."""
+
+from collections.abc import Callable, Sequence
+
+from bvbcheck.inputs.delimited import delimited_table
+from bvbcheck.inputs.headers import Layout
+from bvbcheck.inputs.rows import Table
+from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.structured import json_table, parquet_table, worksheets
+from bvbcheck.inputs.style import Style
+from bvbschemas.errors import InputError
+
+
+def tables_in(source: Source, layouts: Sequence[Layout], style: Style, warn: Callable[[str], None]) -> list[Table]:
+    if source.kind != "workbook":
+        read = {"parquet": parquet_table, "json": json_table}.get(source.kind, delimited_table)
+        return [read(source, layouts, style)]
+    sheets = worksheets(source, layouts, style)
+    if not sheets:
+        raise InputError(source.path, "the workbook is empty", "Export it again")
+    nearest = max(sheets, key=lambda name: sheets[name].header.fit)
+    tables = []
+    for name, table in sheets.items():
+        place = f'{source.path}, worksheet "{name}"'
+        if name == nearest or not table.header.missing:
+            table.header.checked(place)
+            tables.append(table)
+        else:
+            warn(f"{place} was not read: it has no column for {', '.join(table.header.missing)}.")
+    return tables
