@@ -1,4 +1,4 @@
-"""Finding the installed commands."""
+"""Finding the installed commands, and saying how one failed."""
 
 import os
 import shutil
@@ -13,3 +13,8 @@ def installed(program: str) -> str:
     if not found:
         raise InputError(program, "is not installed", "Run `make test`, which installs what is missing")
     return found
+
+
+def failure(program: str, code: int, errors: str) -> InputError:
+    last_line = errors.strip().rpartition("\n")[2]
+    return InputError(program, f"ended with {code} ({last_line})", "Mend that first: a failed run cannot be measured")

@@ -13,9 +13,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from bvbcorpus.processes import installed
+from bvbcorpus.processes import failure, installed
 from bvbschemas import InputError, Sheet
 from bvbschemas.base import plain
+from bvbschemas.errors import Exit
 from bvbschemas.files import read_bytes
 from bvbschemas.sheet import Parameter
 from bvbschemas.text import decode, fold, printable
@@ -55,8 +56,8 @@ def score(sheets: list[Path], jobs: int | None = None) -> list[Mark]:
     answers = [_answer(path.with_suffix(EXPECTED)) for path in sheets]
     command = [installed("bvbextract"), *(["--jobs", str(jobs)] if jobs else []), *map(os.path.abspath, sheets)]
     run = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-    if run.returncode not in (0, 2, 3):
-        raise RuntimeError(f"bvbextract ended with {run.returncode}: {run.stderr}")
+    if run.returncode not in (Exit.OK, Exit.BAD_INPUT, Exit.IN_DOUBT, Exit.BUG):  # a crash is listed with its sheet
+        raise failure("bvbextract", run.returncode, run.stderr)
     read = {sheet.source.name: sheet for sheet in map(Sheet.model_validate_json, run.stdout.splitlines())}
     return [
         Mark(path, *grade(answer, read[path.name]))

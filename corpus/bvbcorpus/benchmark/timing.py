@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from bvbschemas import InputError
+from bvbcorpus.processes import failure
 
 MOST_RUNS = 3
 ENOUGH_SECONDS = 30  # no command is run again once it has taken this long in all
@@ -47,8 +47,5 @@ def measure(command: Command) -> Cost:
         seconds = time.perf_counter() - start
         if (code := os.waitstatus_to_exitcode(status)) not in command.good_exits:
             errors.seek(0)
-            last_line = errors.read().strip().rpartition("\n")[2]
-            raise InputError(
-                command.name, f"ended with {code} ({last_line})", "A failed run cannot be timed: mend it first"
-            )
+            raise failure(command.name, code, errors.read())
     return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
