@@ -1,0 +1,76 @@
+"""Pictures as arrays, and the blots of ink in them."""
+
+from typing import Any, NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Pixels = NDArray[Any]  # a grey picture (0 is black), or a mask (0 is paper)
+WHITE = 255
+LETTER = 20  # the height of a small letter at the working scale; lengths on the page are measured in it
+
+cv2.setNumThreads(1)  # pages run side by side, and a thread pool does not survive a fork
+
+
+class Blot(NamedTuple):
+    """A connected piece of ink: mostly one glyph."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+    label: int = 0
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    def moved(self, across: int, down: int) -> "Blot":
+        return Blot(self.left + across, self.top + down, self.right + across, self.bottom + down, self.label)
+
+
+def ink_of(grey: Pixels, darker_than: int = 160) -> Pixels:
+    return (grey < darker_than).view(np.uint8)
+
+
+def pieces(mask: Pixels) -> tuple[Pixels, Pixels]:
+    """Each pixel's label, and for each label its left, top, width, height and area. Label 0 is the paper."""
+    _, labels, sizes, _ = cv2.connectedComponentsWithStats(mask)
+    return labels, sizes
+
+
+def blots(sizes: Pixels) -> list[Blot]:
+    return [Blot(x, y, x + w, y + h, label) for label, (x, y, w, h, _) in enumerate(sizes.tolist()) if label]
+
+
+def around(group: list[Blot]) -> Blot:
+    lefts, tops, rights, bottoms, _ = zip(*group, strict=True)
+    return Blot(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def baseline_of(glyphs: list[Blot]) -> int:
+    """Where most of the glyphs stand; a tall one counts for more than a raised mark."""
+    return int(np.median(np.repeat([glyph.bottom for glyph in glyphs], [glyph.height for glyph in glyphs])))
+
+
+def brush(width: float, height: float) -> Pixels:
+    """A rectangle with odd sides, so that painting with it shifts nothing."""
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def resized(grey: Pixels, across: float, down: float) -> Pixels:
+    size = max(1, round(grey.shape[1] * across)), max(1, round(grey.shape[0] * down))
+    return cv2.resize(grey, size, interpolation=cv2.INTER_AREA if max(across, down) < 1 else cv2.INTER_CUBIC)
+
+
+def framed(grey: Pixels, across: int, down: int) -> Pixels:
+    return np.pad(grey, ((down, down), (across, across)), constant_values=WHITE)
+
+
+def whitened(grey: Pixels, mask: Pixels) -> Pixels:
+    return cv2.max(grey, mask.view(np.uint8) * np.uint8(WHITE))

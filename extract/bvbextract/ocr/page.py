@@ -1,0 +1,95 @@
+"""One picture of a page, into its words and cells."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from bvbextract import limits
+from bvbextract.ocr import clean, rapid, tesseract, upright
+from bvbextract.ocr.check import checked
+from bvbextract.ocr.ink import Pixels, whitened
+from bvbextract.ocr.lines import Line, find_lines
+from bvbextract.ocr.rules import cells_between, find_rules
+from bvbextract.words import Box, Page, Word
+from bvbschemas import InputError
+from bvbschemas.sheet import PageView
+
+NO_TESSERACT = (
+    "Tesseract with its Romanian data was not found, so RapidOCR read the scan alone and checked itself. "
+    "For two independent readings, install tesseract-ocr and tesseract-ocr-ron."
+)
+
+
+@dataclass(frozen=True)
+class Scan:
+    """A page that stands upright, in pixels at the working scale."""
+
+    turned: float
+    width: int
+    lines: list[Line]
+    cells: list[Box]
+
+
+def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page:
+    deadline = time.monotonic() + limits.MOST_OCR_SECONDS
+    scan = _prepared(np.asarray(picture.convert("L")))
+    width, height = picture.size[::-1] if round(scan.turned / 90) % 2 else picture.size
+    view = PageView(page=page, width=width * 72 / dpi, height=height * 72 / dpi, turned=scan.turned, method="ocr")
+    if not scan.lines:
+        return Page(view, ())
+    both = tesseract.is_installed()
+    try:
+        words = _words(scan.lines, both, view.width / scan.width, page, deadline)
+    except TimeoutError:
+        cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
+        raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
+    cells = tuple(_scaled(cell, view.width / scan.width) for cell in scan.cells)
+    return Page(view, words, cells, () if both else (NO_TESSERACT,))
+
+
+def _prepared(grey: Pixels) -> Scan:
+    grey = clean.evened(grey)
+    quarters, skew = upright.lie(grey)
+    grey = np.ascontiguousarray(np.rot90(grey, quarters))
+    letter = clean.letter_height(grey)
+    if letter is None:
+        return Scan(0, grey.shape[1], [], [])
+    grey = upright.rotated(clean.at_working_scale(grey, letter), skew)
+    scan = _cut_up(grey, 90 * quarters + skew)
+    if upright.is_upside_down(scan.lines):
+        return _cut_up(np.ascontiguousarray(np.rot90(grey, 2)), scan.turned + 180)
+    return scan
+
+
+def _cut_up(grey: Pixels, turned: float) -> Scan:
+    across, down = find_rules(grey)
+    text = clean.despeckled(whitened(grey, across | down))
+    return Scan(turned, grey.shape[1], find_lines(text, down), cells_between(across, down))
+
+
+def _words(lines: list[Line], both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
+    pictures = [line.picture for line in lines]
+    first = tesseract.read(pictures, _time_left(deadline)) if both else map(rapid.read, pictures)
+    known: set[str] = set()
+    words = []
+    for line, tokens in zip(lines, first, strict=True):
+        _time_left(deadline)
+        for word in checked(line, tokens, known):
+            text, rivals, unsure = word.verdict
+            box = line.box.left + word.left, line.box.top, line.box.left + word.right, line.box.bottom
+            if text:
+                words.append(Word(text, _scaled(box, points), page, method="ocr", rivals=rivals, unsure=unsure))
+    return tuple(words)
+
+
+def _time_left(deadline: float) -> float:
+    if (left := deadline - time.monotonic()) <= 0:
+        raise TimeoutError
+    return left
+
+
+def _scaled(box: Box, scale: float) -> Box:
+    left, top, right, bottom = (round(float(side * scale), 2) for side in box)
+    return left, top, right, bottom
