@@ -1,5 +1,6 @@
 """Many files at once: each is read apart from the others, and results keep the order given."""
 
+import hashlib
 import os
 import signal
 import sys
@@ -8,7 +9,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -31,7 +32,10 @@ class Document:
     def at(cls, path: Path) -> "Document":
         if str(path) == "-":
             return cls(None, sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b"")
-        return cls(path, read_bytes(path, MOST_BYTES + 1) if os.path.exists(path) and path.is_fifo() else None)  # noqa: PTH110
+        with suppress(OSError, InputError):  # reading it will say what is wrong
+            if path.is_fifo():
+                return cls(path, read_bytes(path, MOST_BYTES + 1))
+        return cls(path)
 
     @property
     def name(self) -> str:
@@ -39,6 +43,13 @@ class Document:
 
     def read(self) -> bytes:
         return self.held if self.held is not None else read_bytes(Path(self.name), MOST_BYTES + 1)
+
+    def sha256(self) -> str:
+        """Empty for a file that cannot be read."""
+        try:
+            return hashlib.sha256(self.read()).hexdigest()
+        except InputError:
+            return ""
 
 
 @dataclass(frozen=True)

@@ -1,31 +1,90 @@
 """The bvbextract command."""
 
-from pathlib import Path
+from typing import Annotated
 
 import typer
 
-from bvbextract.batch import Document, Failure, read_all, usable_cores
-from bvbschemas.command import emit, guarded, say
+from bvbschemas.command import guarded, version
 from bvbschemas.errors import Exit
-from bvbschemas.files import files_in
+
+EPILOG = """\b
+Examples:
+  bvbextract sheet.pdf                      show what the sheet demands
+  bvbextract sheet.pdf | bvbcheck log.csv   judge an order log against it
+  bvbextract sheet.pdf --html review.html   see each value on the page
+  bvbextract inbox/ --into sheets/ --watch  file sheets as they arrive
+  bvbextract sheet.pdf --set min_volume=1000 --reason "as confirmed" -o s.json
+
+\b
+Exit status:
+  0 every sheet is ok    2 wrong call, unreadable file or not a sheet
+  3 a sheet needs review    70 a bug of ours
+"""
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 
 
-def bvbextract(inputs: list[Path], password: str | None = None, jobs: int | None = None) -> None:
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"bvbextract {version()}")
+        raise typer.Exit
+
+
+@app.command(epilog=EPILOG, context_settings={"help_option_names": ["-h", "--help"]})
+def bvbextract(
+    inputs: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="FILE|FOLDER|-...", help="PDF, PNG, JPEG, TIFF, text or stored JSON; - is a pipe."),
+    ] = None,
+    output: Annotated[str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the JSON here.")] = None,
+    into: Annotated[str | None, typer.Option(metavar="FOLDER", help="Keep the sheets in this library.")] = None,
+    watch: Annotated[bool, typer.Option("--watch", help="With --into: go on filing sheets as they arrive.")] = False,
+    html: Annotated[str | None, typer.Option(metavar="FILE", help="Write a review page.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="[N:]FIELD=VALUE",
+            help="Settle a doubt or correct a value; N is an obligation's number or symbol. May be repeated.",
+        ),
+    ] = None,
+    reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why; kept with each --set.")] = None,
+    by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decided (default: your login name).")] = None,
+    only: Annotated[
+        str | None, typer.Option(metavar="HASH", help="With --set among several sheets: the start of one's sha256.")
+    ] = None,
+    password: Annotated[
+        str | None, typer.Option(metavar="TEXT", envvar="BVB_PASSWORD", help="For locked PDFs.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Files or pages read at once (default: one per core).")
+    ] = None,
+    _: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")] = False,
+) -> None:
+    """Read BVB market-maker parameter sheets: JSON lines into a pipe, a summary on a terminal."""
+
     def work() -> Exit:
-        documents = [Document.at(file) for path in inputs for file in (files_in(path) if path.is_dir() else [path])]
-        codes = set()
-        for result in read_all(documents, password, jobs or usable_cores()):
-            if isinstance(result, Failure):
-                say(f"bvbextract: {result.message}")
-                codes.add(result.code)
-                continue
-            for sheet in result:
-                emit(sheet.model_dump_json() + "\n")
-                codes.add(Exit.IN_DOUBT if sheet.findings else Exit.OK)
-        return next((code for code in (Exit.BUG, Exit.BAD_INPUT, Exit.IN_DOUBT) if code in codes), Exit.OK)
+        from bvbextract.batch import usable_cores
+        from bvbextract.desk.job import Job
+        from bvbextract.desk.request import Request, path_of
+
+        request = Request(
+            inputs=tuple(path_of(name) for name in inputs or ()),
+            output=None if output in (None, "-") else path_of(output),
+            into=None if into is None else path_of(into),
+            html=None if html is None else path_of(html),
+            watch=watch,
+            settings=tuple(settings or ()),
+            reason=reason,
+            by=by,
+            only=only,
+            password=password,
+            jobs=jobs or usable_cores(),
+        )
+        return Job(request).run()
 
     guarded("bvbextract", work)
 
 
 def main() -> None:
-    typer.run(bvbextract)
+    app(prog_name="bvbextract")

@@ -1,0 +1,87 @@
+"""Each doubt on a sheet, with the commands that settle it."""
+
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+from bvbextract.desk.decisions import ACCEPT, decide
+from bvbextract.desk.intake import Reading
+from bvbextract.desk.request import Request
+from bvbschemas.errors import InputError
+from bvbschemas.parameters import PARAMETERS
+from bvbschemas.sheet import Finding, Sheet
+from bvbschemas.text import some
+from bvbschemas.wording import rulings, scope
+
+REASON = "checked against the sheet"
+LABELS = {"effective_from": "start date"}
+
+
+@dataclass(frozen=True)
+class Doubt:
+    finding: Finding
+    title: str
+    commands: list[str]  # each lacks only its --reason
+
+
+def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -> list[Doubt]:
+    sheet = reading.sheet
+    start, end = _frame(reading, request, from_anywhere)
+    return [
+        Doubt(
+            finding,
+            title(sheet, finding),
+            [
+                " ".join(filter(None, (start, ruling, end)))
+                for ruling in rulings(sheet, finding)
+                if _open(sheet, ruling)
+            ],
+        )
+        for finding in sheet.findings
+    ]
+
+
+def with_reason(command: str) -> str:
+    return f"{command} --reason {shlex.quote(REASON)}"
+
+
+def label(field: str) -> str:
+    return PARAMETERS[field].label if field in PARAMETERS else LABELS.get(field, field.replace("_", " "))
+
+
+def title(sheet: Sheet, finding: Finding) -> str:
+    partial = 0 < len(finding.obligations) < len(sheet.obligations)
+    scopes = [scope(sheet, sheet.obligations[number - 1]) for number in finding.obligations]
+    return label(finding.field) + (f" ({some(scopes, 3)})" if partial else "")
+
+
+def _frame(reading: Reading, request: Request, from_anywhere: bool) -> tuple[str, str]:
+    """What stands before and after a ruling. Amending the kept copy lets one command follow another."""
+
+    def spelled(path: Path) -> str:
+        return str(path.absolute()) if from_anywhere or str(path).startswith("-") else str(path)
+
+    source = reading.kept or reading.document.path
+    start, end = ["bvbextract", spelled(source) if source else "-"], []
+    if reading.shares_file:
+        start += ["--only", reading.sheet.source.sha256[:8]]
+    if request.into:
+        end += ["--into", spelled(request.into)]
+    elif reading.kept:
+        end += ["-o", spelled(reading.kept)]
+    elif request.password:
+        end += ["--password", "PASSWORD"]
+    if not (request.into or request.output):  # nothing was saved, so this run's decisions must be given again
+        start += [word for setting in request.settings for word in ("--set", setting)]
+    return shlex.join(start), shlex.join(end)
+
+
+def _open(sheet: Sheet, ruling: str) -> bool:
+    """Whether a ruling may be offered: a figure that is missing cannot be accepted."""
+    settings = shlex.split(ruling)[1::2]
+    if settings[0].endswith(f"={ACCEPT}"):
+        try:
+            decide(sheet, settings, REASON, by="anyone")
+        except InputError:
+            return False
+    return True

@@ -1,0 +1,102 @@
+"""One run of bvbextract: take the sheets in, write what was asked for, and tell the operator."""
+
+import sys
+from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from bvbextract.batch import Document, Failure
+from bvbextract.desk import messages
+from bvbextract.desk.intake import Reading, take_in
+from bvbextract.desk.library import Library
+from bvbextract.desk.request import Request
+from bvbschemas.command import emit, progress, say
+from bvbschemas.errors import Exit, InputError
+from bvbschemas.files import write_atomically
+
+WORST_FIRST = (Exit.BUG, Exit.BAD_INPUT, Exit.IN_DOUBT)
+
+
+class Job:
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.library = Library(request.into, self._complain) if request.into else None
+        self.on_terminal = sys.stdout.isatty()
+        self.codes: set[Exit] = set()
+
+    def run(self) -> Exit:
+        if self.request.watch:
+            return self._watch()
+        documents = []
+        for found in self.request.documents():
+            if isinstance(found, InputError):
+                self._complain(found)
+            else:
+                documents.append(found)
+        self.request.protect(documents)
+        self._process(documents)
+        return next((code for code in WORST_FIRST if code in self.codes), Exit.OK)
+
+    def _watch(self) -> Exit:
+        from bvbextract.desk.watch import arrivals
+
+        with suppress(KeyboardInterrupt):
+            say(f"Watching {', '.join(map(str, self.request.inputs))}; Ctrl-C stops.")
+            for files in arrivals(self.request.inputs, self.request.files_in):
+                self._process([Document(file) for file in files])
+        say("Stopped watching.")
+        return Exit.OK
+
+    def _process(self, documents: list[Document]) -> None:
+        request, readings, refused = self.request, [], 0
+        with progress() as show, closing(take_in(request, documents, self.library, show)) as outcomes:
+            for outcome in outcomes:
+                if isinstance(outcome, Failure):
+                    refused += 1
+                    self._fail(outcome)
+                else:
+                    readings.append(outcome)
+                    self._pass_on(outcome)
+        if readings and request.output:
+            readings = _saved(readings, request.output)
+        if readings and request.html:
+            from bvbextract.desk.review import page
+
+            write_atomically(request.html, page(readings, request).encode(errors="replace"))
+        if self.on_terminal:
+            from bvbextract.desk.summary import print_readings
+
+            print_readings(readings, request)
+        if self.library:
+            sheets = [filed.sheet for filed in self.library.contents().values()]
+            for line in messages.library_news(readings, refused, sheets):
+                say(line)
+        if self.on_terminal and readings:
+            for line in messages.what_was_saved(readings, request):
+                say(line)
+
+    def _pass_on(self, reading: Reading) -> None:
+        if reading.sheet.findings:
+            self.codes.add(Exit.IN_DOUBT)
+        if self.on_terminal:
+            return
+        if not self.request.output:
+            emit(reading.sheet.model_dump_json() + "\n")
+        for line in messages.reasons_for_review(reading):
+            say(f"bvbextract: {line}")
+
+    def _complain(self, error: InputError) -> None:
+        self._fail(Failure(Exit.BAD_INPUT, str(error)))
+
+    def _fail(self, failure: Failure) -> None:
+        self.codes.add(failure.code)
+        say(f"bvbextract: {failure.message}")
+
+
+def _saved(readings: list[Reading], output: Path) -> list[Reading]:
+    """Write a sheet per line, but leave a file that is amended in place indented if it was."""
+    first = readings[0]
+    in_place = first.kept is not None and first.kept.resolve() == output.resolve()
+    indent = 2 if in_place and first.document.read().strip().count(b"\n") >= len(readings) else None
+    write_atomically(output, "".join(each.sheet.model_dump_json(indent=indent) + "\n" for each in readings).encode())
+    return [each if each.standing else replace(each, kept=output, shares_file=len(readings) > 1) for each in readings]

@@ -1,0 +1,80 @@
+"""What the operator asked for, and the files that this means."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from bvbextract.batch import Document
+from bvbschemas.errors import InputError
+from bvbschemas.files import files_in, refuse_overwriting
+from bvbschemas.stored import parse_sheets
+
+
+@dataclass(frozen=True)
+class Request:
+    inputs: tuple[Path, ...]
+    output: Path | None = None
+    into: Path | None = None
+    html: Path | None = None
+    watch: bool = False
+    settings: tuple[str, ...] = ()
+    reason: str | None = None
+    by: str | None = None
+    only: str | None = None
+    password: str | None = None
+    jobs: int = 1
+
+    def __post_init__(self) -> None:
+        if not self.inputs:
+            raise InputError("no input", "there is no sheet to read", "Name a file, a folder or -; see --help")
+        if self.settings and not (self.reason or "").strip():
+            raise InputError("--set", "a decision needs a reason", "Add --reason TEXT")
+        if not self.settings and (self.reason or self.by or self.only):
+            raise InputError("--reason, --by, --only", "these go with a decision", "Add --set FIELD=VALUE")
+        if self.watch and not (self.into and all(map(os.path.isdir, self.inputs))):
+            raise InputError(
+                "--watch", "it needs a folder and a library", "Run bvbextract FOLDER --into FOLDER --watch"
+            )
+        if self.watch and (self.output or self.html or self.settings):
+            raise InputError("--watch", "it cannot go with -o, --html or --set", "Give those in a run of their own")
+
+    def files_in(self, folder: Path) -> list[Path]:
+        """A folder's files, less the library and the review page, which may lie in it."""
+        return [file for file in files_in(folder) if not self._writes(file)]
+
+    def _writes(self, file: Path) -> bool:
+        if self.into and file.suffix == ".json":
+            return file.resolve().is_relative_to(self.into.resolve())
+        return self.html is not None and file.suffix in (".html", ".htm") and file.resolve() == self.html.resolve()
+
+    def documents(self) -> Iterator[Document | InputError]:
+        for path in dict.fromkeys(self.inputs):
+            if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where it may not look)
+                yield Document.at(path)
+            elif files := self.files_in(path):
+                yield from map(Document, files)
+            else:
+                yield InputError(path, "this folder has no files to read", "Check the path and its permissions")
+
+    def protect(self, documents: list[Document]) -> None:
+        """No output may replace an input, except stored JSON that is being amended."""
+        amended = self.output and self.settings and len(documents) == 1 and _is_stored(documents[0])
+        inputs = [document.path for document in documents if document.path]
+        refuse_overwriting([self.html], inputs)
+        refuse_overwriting([self.output, self.html], [] if amended else inputs)
+        if self.into and self.output and self.output.resolve().is_relative_to(self.into.resolve()):
+            raise InputError(self.output, "this lies in the library, which --into looks after", "Leave out -o")
+
+
+def path_of(name: str) -> Path:
+    if not name:  # an unset shell variable, which Path would take for the working folder
+        raise InputError("''", "an empty name is no file or folder", "Check the command")
+    return Path(name)
+
+
+def _is_stored(document: Document) -> bool:
+    try:
+        return bool(parse_sheets(document.read(), document.name))
+    except InputError:
+        return False

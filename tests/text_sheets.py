@@ -1,0 +1,43 @@
+"""Small sheets as files, for the tests of the bvbextract command."""
+
+import json
+
+from builders import sheet
+
+TEXT = """Parametri pentru activitatea de Market Maker la actiunile emise de Exemplu SA
+(simbol: {symbol}), incepand cu {start}
+
+1. Volum minim al ofertei ferme | {volume} actiuni
+2. Spread maxim intre preturile afisate | {spread}
+3. Perioada minima de mentinere a ofertei in decursul unei sedinte de tranzactionare | 90%
+"""
+NOTE = "\nNota: Volumul minim se aplica fiecarui ordin in parte, adica {} actiuni la cumparare si la vanzare.\n"
+CONFLICT = {"code": "conflict", "field": "min_volume", "candidates": ["100", "1000"], "message": "two figures"}
+
+
+def text_sheet(symbol="ABC", start="05.01.2026", volume="500", spread="1%", note=None):
+    return TEXT.format(symbol=symbol, start=start, volume=volume, spread=spread) + (NOTE.format(note) if note else "")
+
+
+def write_text(path, **fields):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text_sheet(**fields), encoding="utf-8")
+    return path
+
+
+def write_json(path, **fields):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(sheet(**fields).model_dump_json() + "\n", encoding="utf-8")
+    return path
+
+
+def sheets_of(output):
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def stored(folder):
+    return [json.loads(path.read_text(encoding="utf-8")) for path in sorted(folder.glob("*.json"))]
+
+
+def value(sheet, name="min_volume"):
+    return sheet["obligations"][0][name]["value"]
