@@ -51,7 +51,9 @@ def typeset(document: Document, look: Look) -> bytes:
     frame = platypus.Frame(MARGIN, BOTTOM, WIDTH - 2 * MARGIN, HEIGHT - TOP - BOTTOM, 0, 0, 0, 0)
     page = platypus.PageTemplate(frames=[frame], onPage=partial(_begin_page, document, look))
     lock = StandardEncryption("", "owner", canModify=0, canCopy=0, strength=128) if look.locked else None
-    platypus.BaseDocTemplate(pdf, pageTemplates=[page], title="Specimen", invariant=True, encrypt=lock).build(story)
+    platypus.BaseDocTemplate(
+        pdf, pageTemplates=[page], title="Specimen", invariant=True, encrypt=lock, rotation=look.rotate
+    ).build(story)
     return pdf.getvalue()
 
 
@@ -140,7 +142,6 @@ def _height_to_split(story: list[Any]) -> float:
 def _begin_page(document: Document, look: Look, canvas: Any, _: object) -> None:
     width, height = (HEIGHT, WIDTH) if look.turned % 180 else (WIDTH, HEIGHT)
     canvas.setPageSize((height, width) if look.rotate % 180 else (width, height))  # ReportLab swaps them back
-    canvas.setPageRotation(look.rotate)
     canvas.translate(width / 2, height / 2)
     canvas.rotate(look.turned)
     canvas.translate(-WIDTH / 2, -HEIGHT / 2)

@@ -109,6 +109,16 @@ def test_a_page_break_falls_inside_a_row(tmp_path):
     assert "unei sedinte" in " ".join(fold(second).split())
 
 
+def test_turned_pages_keep_every_glyph_on_the_paper(tmp_path):
+    rotations = set()
+    for seed in range(20):
+        with pdfplumber.open(write_specimen(tmp_path, seed, "sideways-text")) as pdf:
+            page = pdf.pages[0]
+            rotations.add(page.rotation)
+            assert all(0 < c["x0"] < page.width and 0 < c["top"] < page.height for c in page.chars), seed
+    assert rotations == {0, 90, 180, 270}
+
+
 def test_double_struck_glyphs_are_there_twice(tmp_path):
     with pdfplumber.open(write_specimen(tmp_path, 5, "double-struck")) as pdf:
         assert "SSPPEECCIIMMEENN" in pdf.pages[0].extract_text()
