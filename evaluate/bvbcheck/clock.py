@@ -1,15 +1,22 @@
 """Instants are integer nanoseconds since 1970 UTC; days and sessions are in exchange time."""
 
 import datetime as dt
+from functools import cache
 from zoneinfo import ZoneInfo
 
 EXCHANGE = ZoneInfo("Europe/Bucharest")
 SECOND = 10**9
+NEVER = 2**63 - 1
 EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 
 
 def instant(day: dt.date, time: dt.time = dt.time.min) -> int:
     return nanoseconds(dt.datetime.combine(day, time, EXCHANGE))
+
+
+@cache
+def end_of(day: dt.date) -> int:
+    return instant(day + dt.timedelta(days=1))
 
 
 def nanoseconds(moment: dt.datetime) -> int:

@@ -1,0 +1,64 @@
+"""The command's settings: bvbcheck.toml, overridden by flags."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from bvbcheck.options import Options, listed
+from bvbschemas import InputError
+from bvbschemas.files import read_bytes
+from bvbschemas.text import decode
+
+DEFAULT_FILE = Path("bvbcheck.toml")
+FIELD_OF_KEY = {"from": "first_day", "to": "last_day"}
+KEY_OF_FIELD = {field: key for key, field in FIELD_OF_KEY.items()}
+Paths = Annotated[tuple[Path, ...], BeforeValidator(listed)]
+
+
+class Settings(Options):
+    logs: Paths = ()
+    sheet: Paths = ()
+    sheets: Paths = ()
+    format: Literal["table", "json", "csv"] = "table"
+    html: Path | None = None
+    xlsx: Path | None = None
+
+    @property
+    def inputs(self) -> list[Path]:
+        side_files = (self.halts, self.holdings, self.instruments, self.calendar)
+        return [*self.logs, *self.sheet, *self.sheets, *filter(None, side_files)]
+
+
+def config_file(named: Path | None) -> Path | None:
+    return named or (DEFAULT_FILE if DEFAULT_FILE.is_file() else None)
+
+
+def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
+    given = Settings.of(flags, lambda name: "--" + KEY_OF_FIELD.get(name, name).replace("_", "-"))
+    stored = _stored(file) if file else Settings()
+    overrides = {name: getattr(given, name) for name in flags} | {"column": stored.column | given.column}
+    if given.sheet or given.sheets:
+        overrides |= {"sheet": given.sheet, "sheets": given.sheets}
+    merged = stored.model_copy(update=overrides)
+    return merged.model_copy(update={"timelines": merged.timelines or merged.html is not None})
+
+
+def _stored(file: Path) -> Settings:
+    try:
+        table = tomllib.loads(decode(read_bytes(file)) or "")
+    except tomllib.TOMLDecodeError as error:
+        remedy = "Put text in quotes, and a path with backslashes in single quotes"
+        raise InputError(file, f"this is not valid TOML ({error})", remedy) from None
+    values = {FIELD_OF_KEY.get(key, key.replace("-", "_")): value for key, value in table.items()}
+    stored = Settings.of(values, lambda name: f"{file}, {KEY_OF_FIELD.get(name, name)}")
+    return stored.model_copy(update={name: _beside(file, value) for name, value in stored})
+
+
+def _beside(file: Path, value: Any) -> Any:
+    """Paths count from the folder of the file that names them."""
+    if isinstance(value, tuple):
+        return tuple(_beside(file, item) for item in value)
+    return file.parent / value.expanduser() if isinstance(value, Path) else value

@@ -1,0 +1,118 @@
+"""From rows of a log to order states, each lasting until the order's next row or its expiry."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, pairwise
+
+import numpy as np
+import pyarrow as pa
+
+from bvbcheck import clock
+from bvbcheck.events import DAY, UNSAID, UNTIL_CANCELLED, Events
+from bvbcheck.rules.columns import Bools, Ints, firsts, stack, take
+from bvbschemas import InputError
+
+INHERITED = ("side", "price", "account", "last_day")
+NO_EVENTS = Events(*(np.empty(0, kind) for kind in ("i8", "S1", "i1", "i8", "i8", "i8", "i4", "i4", "?")))
+
+
+@dataclass(frozen=True)
+class Book:
+    """The orders on the chosen accounts from `start` to `end`. Rows from before `start` are those left open."""
+
+    start: int
+    end: int
+    changes: Ints  # when any order changes, as one may leave the chosen accounts
+    rows: Events
+    until: Ints
+    outlived: Bools  # it lapsed for want of a validity, yet has a row on a later day
+    without_account: int  # rows left out for naming none
+
+
+def books(symbol: str, batches: Iterable[Events], accounts: Sequence[int] | None) -> Iterator[Book]:
+    """One book for each batch; together they span all time. `accounts` of None chooses every order."""
+    start, left_open = -clock.NEVER, None
+    for batch, following in pairwise(chain(batches, [None])):
+        assert batch is not None
+        end = clock.NEVER if following is None else int(following.time[0])
+        rows, next_time = _linked(stack(left_open, batch))
+        left_open = take(rows, np.flatnonzero((next_time == clock.NEVER) & (rows.quantity > 0)))
+        without_account = 0
+        if accounts is not None:
+            without_account = int(
+                np.count_nonzero((rows.account == UNSAID) & (rows.quantity > 0) & (rows.time >= start))
+            )
+            chosen = np.flatnonzero(np.isin(rows.account, accounts))
+            rows, next_time = take(rows, chosen), next_time[chosen]
+        expiry = _expiry(rows)
+        is_open = rows.quantity > 0
+        until = np.where(is_open, np.minimum(next_time, expiry), rows.time)
+        outlived = is_open & (rows.last_day == UNSAID) & (expiry < next_time) & (next_time != clock.NEVER)
+        _refuse_unknown(symbol, rows, until > rows.time)
+        yield Book(start, end, batch.time, rows, until, outlived, without_account)
+        start = end
+    if left_open is None:
+        yield Book(start, clock.NEVER, NO_EVENTS.time, NO_EVENTS, NO_EVENTS.time, NO_EVENTS.fill, 0)
+
+
+def by_day(times: Ints) -> Iterator[tuple[dt.date, slice]]:
+    """The days among sorted instants, and where each lies."""
+    first = 0
+    while first < len(times):
+        day = clock.day_of(int(times[first]))
+        after = int(times.searchsorted(clock.end_of(day)))
+        yield day, slice(first, after)
+        first = after
+
+
+def _linked(rows: Events) -> tuple[Events, Ints]:
+    """The rows with their blanks filled from each order's earlier state, and the time of each order's next row."""
+    by_order, is_first = _grouped(rows)
+    next_time = np.full(len(by_order), clock.NEVER)
+    next_time[by_order[:-1]] = np.where(is_first[1:], clock.NEVER, rows.time[by_order[1:]])
+    for name in INHERITED:
+        column = getattr(rows, name)
+        if 0 < np.count_nonzero(column == UNSAID) < len(column):
+            grouped = column[by_order]
+            stands_alone = is_first | (grouped != UNSAID)
+            stands_alone[1:] |= rows.quantity[by_order[:-1]] == 0
+            filled = np.empty_like(column)
+            filled[by_order] = grouped[np.maximum.accumulate(np.arange(len(column)) * stands_alone)]
+            rows = replace(rows, **{name: filled})
+    return rows, next_time
+
+
+def _grouped(rows: Events) -> tuple[Ints, Bools]:
+    """The row numbers, order by order and in time within each, and where each order begins among them."""
+    ids = np.ascontiguousarray(rows.order)
+    hashed = pa.Array.from_buffers(pa.binary(ids.itemsize), len(ids), [None, pa.py_buffer(ids)]).dictionary_encode()
+    codes = np.frombuffer(hashed.indices.buffers()[1], np.int32, len(ids)).astype(np.int64)
+    keys = np.sort(codes << 32 | np.arange(len(ids)))
+    return keys & 0xFFFFFFFF, firsts(keys >> 32)
+
+
+def _expiry(rows: Events) -> Ints:
+    """The midnight that ends each row's day, or the later one that its validity names."""
+    expiry = np.empty_like(rows.time)
+    for day, its_rows in by_day(rows.time):
+        expiry[its_rows] = clock.end_of(day)
+    lasting = np.flatnonzero(rows.last_day > DAY)
+    last_days, which = np.unique(rows.last_day[lasting], return_inverse=True)
+    ends = np.array([_end_of_validity(int(day)) for day in last_days], np.int64)
+    expiry[lasting] = np.maximum(expiry[lasting], ends[which])
+    return expiry
+
+
+def _end_of_validity(last_day: int) -> int:
+    beyond_reach = last_day == UNTIL_CANCELLED or last_day >= clock.day_of(clock.NEVER).toordinal()
+    return clock.NEVER if beyond_reach else max(0, clock.end_of(dt.date.fromordinal(last_day)))
+
+
+def _refuse_unknown(symbol: str, rows: Events, stands: Bools) -> None:
+    for name, column in (("side", rows.side), ("price", rows.price)):
+        if (unknown := stands & (column == UNSAID)).any():
+            row = unknown.argmax()
+            place = f"{symbol}, order {rows.order[row].decode(errors='replace')} at {clock.iso(int(rows.time[row]))}"
+            remedy = f"Add the log that holds the order's entry, or fill in its {name}"
+            raise InputError(place, f"the order is open, but no row so far gives its {name}", remedy)

@@ -1,0 +1,131 @@
+"""Adding up one symbol's sessions under one set of terms, book by book."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from bvbcheck import clock
+from bvbcheck.facts import Holding
+from bvbcheck.rules.book import Book
+from bvbcheck.rules.columns import Bools, Ints, firsts, stack, take
+from bvbcheck.rules.duties import Duty
+from bvbcheck.rules.gaps import Joiner, Runs, longest, runs_of
+from bvbcheck.rules.intervals import cut
+from bvbcheck.rules.quote import PRESENT, STATES, Quote, quote
+from bvbcheck.rules.readings import Terms
+
+Met = Literal["partial_fill", "hidden_order", "bid_while_waived"]  # situations for which a rule is assumed
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One session under one set of terms."""
+
+    time: list[int]  # in each state
+    slices: Ints  # the same for each equal slice of the session
+    gaps: int
+    late_requotes: int
+    means: list[float | None]  # of the spread in percent, the bid's size and the ask's
+
+
+class Tally:
+    def __init__(
+        self, terms: Terms, duties: Sequence[Duty], holdings: Sequence[Holding], slices: int, most_gaps: int
+    ) -> None:
+        self.duties, self.met = duties, set[Met]()
+        self.gaps: Runs | None = None
+        self._terms, self._most_gaps = terms, most_gaps
+        self._switches = _waiver_switches(holdings, terms)
+        # Obligated spans are cut into pieces, each within one slice and on one side of every waiver.
+        spans = np.array([(*span, n) for n, duty in enumerate(duties) for span in duty.owed], np.int64).reshape(-1, 3)
+        edges = slice_edges(np.array([duty.hours for duty in duties]), slices)[:, :-1].ravel()
+        self._start, self._end, self._span = cut(spans[:, 0], spans[:, 1], np.concatenate([edges, self._switches]))
+        self._slice = np.searchsorted(edges, self._start, side="right") - 1
+        self._duty = spans[self._span, 2]
+        self._time = np.zeros((len(duties), slices, STATES), np.int64)
+        self._gap_counts, self._late = np.zeros((2, len(duties)), np.int64)
+        self._sums, self._weights = np.zeros((2, len(duties), 3))
+        self._runs, self._outages = Joiner(), Joiner()
+
+    def add(self, book: Book) -> None:
+        starts, ends = np.clip([self._start, self._end], book.start, book.end)
+        start, end, piece = cut(starts, ends, at=book.changes)
+        if not len(piece):
+            return
+        duration, duty, waived = end - start, self._duty[piece], self._waived(start)
+        quoted = quote(book, self._terms, start, waived)
+        np.add.at(self._time.reshape(-1), self._slice[piece] * STATES + quoted.state, duration)
+        self._add_means(quoted, duty, duration)
+        self._note_situations(book, quoted, waived)
+        runs = runs_of(book, quoted, self._span[piece] * STATES + quoted.state, duty, start, duration)
+        self._add_gaps(self._runs.finished(runs))
+        if self._terms.max_requote_time is not None:  # the clock runs across causes and pauses in halts
+            self._add_outages(self._outages.finished(replace(runs, key=runs.duty * 2 + (runs.state == PRESENT))))
+
+    def state_at(self, book: Book, instant: int) -> int:
+        at = np.array([instant])
+        return int(quote(book, self._terms, at, self._waived(at)).state[0])
+
+    def close(self) -> list[Measure]:
+        if self._runs.unfinished:
+            self._add_gaps(self._runs.unfinished)
+        if self._outages.unfinished:
+            self._add_outages(self._outages.unfinished)
+        means = [
+            [total / weight if weight else None for total, weight in zip(sums, weights, strict=True)]
+            for sums, weights in zip(self._sums.tolist(), self._weights.tolist(), strict=True)
+        ]
+        time, gaps, late = self._time.sum(axis=1).tolist(), self._gap_counts.tolist(), self._late.tolist()
+        return list(map(Measure, time, self._time, gaps, late, means))
+
+    def _waived(self, instants: Ints) -> Bools:
+        return (np.searchsorted(self._switches, instants, side="right") & 1).astype(np.bool_)
+
+    def _add_means(self, quoted: Quote, duty: Ints, duration: Ints) -> None:
+        """Floats serve here: these figures are for information, and decide nothing."""
+        bid, ask = quoted.bid, quoted.ask
+        firm = bid.qualifies & ask.qualifies & (ask.price > bid.price) & (bid.price > 0)
+        spread = (ask.price - bid.price) / np.maximum(bid.price, 1) * 100
+        first = np.flatnonzero(firsts(duty))
+        for n, (value, holds) in enumerate([(spread, firm), (bid.size, bid.qualifies), (ask.size, ask.qualifies)]):
+            weight = (duration * holds).astype(np.float64)
+            self._sums[duty[first], n] += np.add.reduceat(weight * value, first)
+            self._weights[duty[first], n] += np.add.reduceat(weight, first)
+
+    def _note_situations(self, book: Book, quoted: Quote, waived: Bools) -> None:
+        rows, least, lost = book.rows, int(self._terms.min_volume or 0), quoted.state != PRESENT
+        small = (rows.visible < least) & (book.until > rows.time)
+        found: dict[Met, Bools] = {
+            "partial_fill": small & rows.fill & (rows.quantity < least),
+            "hidden_order": small & (rows.quantity >= least),
+            "bid_while_waived": waived & lost,
+        }
+        self.met |= {situation for situation, where in found.items() if where.any()}
+
+    def _add_gaps(self, runs: Runs) -> None:
+        gaps = take(runs, np.flatnonzero(runs.state != PRESENT))
+        np.add.at(self._gap_counts, gaps.duty, 1)
+        self.gaps = longest(stack(self.gaps, gaps), self._most_gaps)
+
+    def _add_outages(self, runs: Runs) -> None:
+        limit = int((self._terms.max_requote_time or 0) * clock.SECOND)
+        np.add.at(self._late, runs.duty[(runs.state != PRESENT) & runs.after_fill & (runs.duration > limit)], 1)
+
+
+def slice_edges(hours: Ints, slices: int) -> Ints:
+    """For each pair of opening and closing instants, the edges of its equal slices."""
+    opens, closes = hours[..., :1], hours[..., 1:]
+    edges: Ints = opens + (closes - opens) * np.arange(slices + 1) // slices
+    return edges
+
+
+def _waiver_switches(holdings: Sequence[Holding], terms: Terms) -> Ints:
+    """The instants at which the ask is waived and owed again, in turn."""
+    switches: list[int] = []
+    if (limit := terms.ask_waiver_below) is not None:
+        for time, held in {holding.time: holding.quantity for holding in holdings}.items():
+            if held > limit if len(switches) % 2 else held < limit:
+                switches.append(time)
+    return np.array(switches, np.int64)
