@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 import pyarrow as pa
 import pyarrow.csv
@@ -19,18 +20,23 @@ from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 
 SEPARATORS = ",;\t|"
+LINE_BREAK = re.compile(rb"\r\n?|\n")
 LINES_IN_A_CELL = 200  # how far back a block's end looks for the start of a quoted cell
 
 
 def delimited_table(source: Source, layouts: Sequence[Layout], style: Style) -> Table:
     """The separator is the one under which a header appears."""
-    lines = [line.decode() for line in source.head.splitlines()[:TITLE_ROWS]]
-    tops = {separator: [_cells(line, separator) for line in lines] for separator in SEPARATORS}
-    headers = {separator: find_header(top, layouts, style) for separator, top in tops.items()}
-    separator = max(headers, key=lambda separator: (headers[separator].fit, len(headers[separator].cells)))
-    header = headers[separator].checked(source.path)
-    titles = {_filled(row) for row in tops[separator][: header.rows_above_data]}
-    return Table(header, _Parser(source, header, separator, titles).parts, separator)
+    lines = [line.decode() for line in source.head.splitlines(keepends=True)[:TITLE_ROWS]]
+    misfits = []
+    for separator in sorted(SEPARATORS, key="".join(lines).count, reverse=True):
+        top = dict(_top_rows(lines, separator))
+        header = find_header(list(top.values()), layouts, style)
+        if not header.missing:
+            above = dict(islice(top.items(), header.rows_above_data))
+            parser = _Parser(source, header, separator, max(above, default=0), set(map(_filled, above.values())))
+            return Table(header.checked(source.path), parser.parts, separator)
+        misfits.append(header)
+    raise max(misfits, key=lambda header: header.fit).misfit(source.path)
 
 
 @dataclass(frozen=True)
@@ -38,14 +44,15 @@ class _Parser:
     source: Source
     header: Header
     separator: str
+    lines_above_data: int
     titles: set[tuple[str, ...]]  # the rows above the data, which joined files repeat
 
     def parts(self) -> Iterator[Part]:
-        to_skip = self.header.rows_above_data
+        to_skip = self.lines_above_data
         for offset, text in self.source.blocks(_record_end):
             start = skipped = 0
             while skipped < to_skip and start < len(text):
-                found = re.compile(rb"\r\n?|\n").search(text, start)
+                found = LINE_BREAK.search(text, start)
                 start, skipped = found.end() if found else len(text), skipped + 1
             to_skip -= skipped
             yield partial(self._rows, text[start:], offset, skipped)
@@ -106,8 +113,12 @@ class _Parser:
             raise InputError(place(line), "a quotation mark is not closed", "Close it or take it out") from None
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    return next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True))
+def _top_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the number of its last line; a header may have line breaks in it."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    with suppress(csv.Error):
+        for row in reader:
+            yield reader.line_num, row
 
 
 def _filled(record: Sequence[str]) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """FIX drop copies as order states: reports are freed of resends and completed from what came before them."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -14,7 +13,7 @@ from bvbcheck.events import UNSAID
 from bvbcheck.inputs import cells
 from bvbcheck.inputs.cells import Integers, Mask
 from bvbcheck.inputs.fix_fields import message_start, messages
-from bvbcheck.inputs.fix_messages import Step, statements
+from bvbcheck.inputs.fix_messages import Step, is_one_of, statements
 from bvbcheck.inputs.habits import Habits
 from bvbcheck.inputs.orders import run_of
 from bvbcheck.inputs.rows import Rows
@@ -24,9 +23,13 @@ from bvbcheck.store import Run
 from bvbschemas.text import count
 
 TERMS = ("side", "price", "account", "last_day", "peak", "never_rests")  # what a request lends to its reports
-QUOTE_TYPES = pa.array(["S", "i"])
+HELD_BACK = 2000  # reports that wait for the next block, in case it has a resend that belongs before them
+CAVEATS = (
+    ("type", "Si", "quote message", "(35=S or i) not read"),
+    ("order_type", "4", "message", "on stop orders (40=4) read as on limit orders, triggered or not"),
+)
 
-Block = tuple[Rows, pa.Table, int]  # the messages on orders, what they say, and the number of quote messages
+Block = tuple[Rows, pa.Table, list[int]]  # the messages on orders, what they say, and a count for each caveat
 
 
 class OrderFlow:
@@ -42,22 +45,31 @@ class OrderFlow:
         return (partial(self._parse, source, offset, text) for offset, text in source.blocks(message_start))
 
     def runs(self, source: Source, blocks: Iterable[Block]) -> Iterator[Run]:
-        seen = Counter[str]()
-        for rows, table, quotes in blocks:
+        held: list[pa.Table] = []
+        caveats = np.zeros(len(CAVEATS), int)
+        for rows, table, counts in blocks:
+            caveats += counts
             reports = self._with_requested_terms(self._without_repeats(table))
-            seen.update(reports=len(reports), quotes=quotes)
-            if len(reports):
-                yield _run(rows, self._with_lasting_terms(_resends_in_place(reports)))
+            _refuse_unpriced(rows, reports)
+            reports = _resends_in_place(pa.concat_tables([*held, reports]))
+            ready = max(len(reports) - HELD_BACK, 0)
+            held = [reports.slice(ready)]
+            if ready:
+                yield _run(self._with_lasting_terms(reports.slice(0, ready)))
+        if len(held[0]):
+            yield _run(self._with_lasting_terms(held[0]))
+        else:
+            self._warn(f"{source.path} has no execution reports (35=8), so it puts no order in the book.")
         if self._habits.style.zone(dt.UTC).utcoffset(None) != dt.timedelta(0):
             self._warn(f"{source.path}: FIX times are UTC as a rule, but were read as --timezone says.")
-        if seen["quotes"]:
-            self._warn(f"{source.path}: {count(seen['quotes'], 'quote message')} (35=S or i) were not read.")
-        if not seen["reports"]:
-            self._warn(f"{source.path} has no execution reports (35=8), so it puts no order in the book.")
+        for number, (_, _, noun, fate) in zip(caveats.tolist(), CAVEATS, strict=True):
+            if number:
+                self._warn(f"{source.path}: {count(number, noun)} {fate}.")
 
     def _parse(self, source: Source, offset: int, text: bytes) -> Block:
         rows = messages(source, offset, text)
-        return *statements(rows, self._habits), pc.is_in(rows["type"], QUOTE_TYPES).true_count
+        counts = [int(is_one_of(rows[name], codes).sum()) for name, codes, _, _ in CAVEATS]
+        return *statements(rows, self._habits), counts
 
     def _without_repeats(self, table: pa.Table) -> pa.Table:
         identity, reports = _numbers(table, "identity"), _numbers(table, "step") >= Step.NEW
@@ -116,13 +128,20 @@ def _resends_in_place(reports: pa.Table) -> pa.Table:
     return reports.take(np.lexsort((np.where(np.isin(time, time[resent]), _numbers(reports, "sequence"), 0), time)))
 
 
-def _run(rows: Rows, reports: pa.Table) -> Run:
-    step, price, peak = (_numbers(reports, name) for name in ("step", "price", "peak"))
-    quantity = np.where(cells.mask(_column(reports, "never_rests")), 0, _numbers(reports, "quantity"))
+def _refuse_unpriced(rows: Rows, reports: pa.Table) -> None:
     unpriced = np.zeros(len(rows), bool)
-    unpriced[_numbers(reports, "row")] = (step == Step.NEW) & (quantity > 0) & (price <= 0)
+    placed = (_numbers(reports, "step") == Step.NEW) & (_resting(reports) > 0)
+    unpriced[_numbers(reports, "row")] = placed & (_numbers(reports, "price") <= 0)
     remedy = "Include the orders (35=D), ahead of their reports"
     rows.refuse("price", unpriced, "is no price for a new order, and no request before it has one", remedy)
+
+
+def _resting(reports: pa.Table) -> Integers:
+    return np.where(cells.mask(_column(reports, "never_rests")), 0, _numbers(reports, "quantity"))
+
+
+def _run(reports: pa.Table) -> Run:
+    quantity, price, peak = _resting(reports), _numbers(reports, "price"), _numbers(reports, "peak")
     return run_of(
         *(_column(reports, name) for name in ("symbol", "order_id", "account")),
         time=_numbers(reports, "time"),
@@ -131,7 +150,7 @@ def _run(rows: Rows, reports: pa.Table) -> Run:
         quantity=quantity,
         visible=np.where(peak == UNSAID, quantity, np.minimum(peak, quantity)),
         last_day=_numbers(reports, "last_day"),
-        fill=step == Step.FILL,
+        fill=_numbers(reports, "step") == Step.FILL,
     )
 
 

@@ -1,5 +1,7 @@
 """The fields of FIX messages as columns, found with array operations instead of a parser's loop."""
 
+import re
+
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
@@ -7,6 +9,7 @@ from numpy.typing import NDArray
 from bvbcheck.inputs.cells import Cells, Integers
 from bvbcheck.inputs.rows import Rows
 from bvbcheck.inputs.stream import Source, line_breaks
+from bvbschemas.errors import InputError
 
 TAGS = {
     "type": 35,
@@ -38,6 +41,7 @@ TAGS = {
 }
 SLOTS = {name: slot for slot, name in enumerate(TAGS, 1)}  # slot 0 is any other tag
 SOH = b"\x01"
+CHECKSUM = re.compile(rb"(\x01|\||\^A)10=")
 LAST_SEPARATOR = ord("\r")  # SOH and line ends are all at or below it
 
 
@@ -68,6 +72,9 @@ def messages(source: Source, offset: int, text: bytes) -> Rows:
     def place(row: int) -> str:
         return f"{source.path}, line {source.line_at(offset) + line_breaks(text[: starts[row]])}"
 
+    if not checksum.all() and CHECKSUM.search(source.head):  # some logs leave it out throughout
+        cause = "a message is cut short before its checksum (tag 10)"
+        raise InputError(place(int(checksum.argmin())), cause, "Mend or delete the line")
     columns = {name: _values(text, separators, starts, grid[SLOTS[name]], tag) for name, tag in TAGS.items()}
     return Rows(columns, {name: f"tag {tag}" for name, tag in TAGS.items()}, place)
 

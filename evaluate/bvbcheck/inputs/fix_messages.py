@@ -50,9 +50,6 @@ UNPRICED_TYPES = "135"  # market, stop and market on close
 def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
     """The messages that bear on orders, and a table of what they say, in which unsaid is null."""
     step = cells.translated(rows["type"], lambda code: TYPES.get(code, Step.NONE), Step.NONE)
-    if rows["checksum"].null_count < len(rows):  # some logs leave it out throughout
-        cut_short = (step != Step.NONE) & cells.blank(rows["checksum"])
-        rows.refuse("type", cut_short, "begins a message that is cut short before tag 10", "Mend or delete the line")
     execution = pc.coalesce(rows["execution"], rows["status"])
     reported = cells.translated(execution, lambda code: EXECUTIONS.get(code, Step.OTHER), Step.OTHER)
     step = np.where(step == Step.OTHER, reported, step)
@@ -69,7 +66,7 @@ def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
         "peak": quantities(peaks, "display_quantity", habits),
         "last_day": last_days(validity, _first_of(rows, "expiry", "expiry_time"), "expiry", habits),
     }
-    unpriced = _is_one_of(rows["order_type"], UNPRICED_TYPES)
+    unpriced = is_one_of(rows["order_type"], UNPRICED_TYPES)
     return rows, pa.table(
         {name: pa.array(values, mask=values == UNSAID) for name, values in terms.items()}
         | {name: rows[name] for name in ("symbol", "order_id", "request_id", "account")}
@@ -80,7 +77,7 @@ def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
             "time": time,
             "quantity": quantity,
             "sequence": quantities(rows, "sequence", habits),
-            "resent": _is_one_of(rows["resent"], "Y"),
+            "resent": is_one_of(rows["resent"], "Y"),
             "identity": _identity(rows, time // DAY, quantity, step),
         }
     )
@@ -89,9 +86,9 @@ def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
 def _open_quantity(rows: Rows, step: Integers, habits: Habits) -> Integers:
     """Tag 151, or in its absence what was ordered less what was filled."""
     quantity = quantities(rows, "quantity", habits)
-    out = (step == Step.OUT) & ~_is_one_of(rows["status"], "01")
+    out = (step == Step.OUT) & ~is_one_of(rows["status"], "01")
     if (silent := (quantity == UNSAID) & (step >= Step.NEW)).any():
-        out |= silent & _is_one_of(rows["status"], "2348C")
+        out |= silent & is_one_of(rows["status"], "2348C")
         rows.require("quantity", silent & ~out & cells.blank(rows["ordered"]))
         left = quantities(rows, "ordered", habits) - np.maximum(quantities(rows, "filled", habits), 0)
         quantity = np.where(silent, np.maximum(left, 0), quantity)
@@ -130,5 +127,5 @@ def _meanings(rows: Rows, name: str, codes: Mapping[str, int]) -> Integers:
     return found
 
 
-def _is_one_of(column: Cells, codes: str) -> Mask:
+def is_one_of(column: Cells, codes: str) -> Mask:
     return cells.mask(pc.is_in(column, pa.array(list(codes))))

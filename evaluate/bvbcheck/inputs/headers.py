@@ -5,12 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.vocabulary import HEADERS, key, spelled
+from bvbcheck.inputs.vocabulary import HEADERS, STEMS, key, spelled
 from bvbschemas.errors import InputError
 from bvbschemas.text import some
 
 TITLE_ROWS = 200  # the header is looked for among so many rows
 UNIT = re.compile(r"[(\[（].*[)\]）]|[\s_](ron|lei|eur)\s*$", re.IGNORECASE)
+DATE = re.compile(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})")
 KNOWN = {name: [key(header) for header in headers.split(",")] for name, headers in HEADERS.items()}
 
 
@@ -66,15 +67,35 @@ class Header:
     def titles(self) -> dict[str, str]:
         return {name: self.cells[position].strip() for name, position in self.columns.items()}
 
+    def misfit(self, place: object) -> InputError:
+        seen = some([f'"{cell.strip()[:40]}"' for cell in self.cells if cell.strip()], 20) or "none"
+        cause = f"{self.layout.noun} needs a column for {', '.join(self.missing)}; the headers are {seen}"
+        return InputError(place, cause, f"Add it, or name its header with --column {self.missing[0]}=HEADER")
+
     def checked(self, place: object) -> "Header":
         if self.missing:
-            seen = some([f'"{cell.strip()[:40]}"' for cell in self.cells if cell.strip()], 20) or "none"
-            cause = f"{self.layout.noun} needs a column for {', '.join(self.missing)}; the headers are {seen}"
-            raise InputError(place, cause, f"Add it, or name its header with --column {self.missing[0]}=HEADER")
+            raise self.misfit(place)
         for name, title in self.titles.items():
             if [cell.strip().lower() for cell in self.cells].count(title.lower()) > 1:
                 raise InputError(place, f'two columns are headed "{title}"', f"Rename the one that is not the {name}")
         return self
+
+    def overlooked(self, style: Style) -> dict[str, str]:
+        """Headers that were not read and yet look like one of ours, by our name."""
+        unread = [cell for position, cell in enumerate(self.cells) if position not in self.columns.values()]
+        return {
+            name: cell.strip()
+            for name, stem in STEMS.items()
+            if name in self.layout.names and name not in style.columns and not self._is_plainly(name, stem)
+            for cell in unread
+            if re.search(stem, key(cell))
+        }
+
+    def _is_plainly(self, name: str, stem: str) -> bool:
+        """`id` and `quantity` may be a row number and the original size; any other header that we know is plain."""
+        if name in ("order_id", "quantity"):
+            return bool(re.search(stem, key(self.titles[name])))
+        return name in self.columns
 
 
 def find_header(rows: Sequence[Sequence[str]], layouts: Sequence[Layout], style: Style) -> Header:
@@ -83,13 +104,14 @@ def find_header(rows: Sequence[Sequence[str]], layouts: Sequence[Layout], style:
     nearest = Header(layouts[0], next((row for row in rows if any(row)), []), {})
     for number, row in enumerate(rows[:TITLE_ROWS]):
         for layout in layouts:
-            if layout.headless and row and re.match(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})", row[0]):
+            if layout.headless and row and DATE.match(row[0]):
                 names = layout.names[: max(len(other) for other in rows)]
                 return Header(layout, names, {name: position for position, name in enumerate(names)}, number)
             header = Header(layout, row, _columns(row, layout, style), number + 1)
             if not header.missing:
                 return header
-            nearest = max(nearest, header, key=lambda candidate: candidate.fit)
+            if len(header.columns) > max(len(nearest.columns), 1):
+                nearest = header
     return nearest
 
 

@@ -62,6 +62,9 @@ class _Reader:
             return
         for table in tables_in(source, LOGS, self._style, self._warn):
             self._headers_seen.update(map(key, table.header.cells))
+            for name, header in table.header.overlooked(self._style).items():
+                advice = f'If it holds the {name.replace("_", " ")}, add --column "{name}={header}"'
+                self._warn(f'{source.path}: the column "{header}" was not read. {advice}.')
             habits = Habits(self._style, table)
             yield from filter(None, self._in_order(partial(_run, part, habits) for part in table.parts()))
 

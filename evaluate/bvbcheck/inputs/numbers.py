@@ -39,6 +39,7 @@ def prices(rows: Rows, name: str, habits: Habits) -> Integers:
 def quantities(rows: Rows, name: str, habits: Habits) -> Integers:
     """Whole numbers, or UNSAID."""
     values = _numbers(rows, name, habits, HIGHEST_QUANTITY)
+    _refuse_stray_thousands(rows, name, habits)
     whole = np.rint(values)
     rows.refuse(name, np.abs(values - whole) > 1e-6, "is not a whole number", REMEDY)
     return whole.astype(np.int64)
@@ -50,12 +51,13 @@ def _doubles(text: Cells, mark: DecimalMark) -> Doubles:
     if not cells.holds(text, thousands):
         with suppress(pa.ArrowInvalid):
             return _cast(pc.replace_substring(text, ",", ".") if mark == "comma" else text)
-    text = pc.replace_substring_regex(text, UNIT, "")
+    encoded = text.dictionary_encode(null_encoding="encode")  # patterns are slow, and figures repeat
+    text = pc.replace_substring_regex(encoded.dictionary, UNIT, "")
     whole = rf"\d+|[1-9]\d{{0,2}}([{thousands}{SPACES}]\d{{3}})+"
     ordinary = cells.matches(text, rf"^\+?(({whole})([{decimal}]\d*)?|[{decimal}]\d+)$")
     text = pc.if_else(ordinary, pc.replace_substring_regex(text, f"[{thousands}{SPACES}]", ""), text)
     readable = ordinary | cells.matches(text, EXPONENT) | cells.blank(text)
-    return _cast(pc.if_else(readable, pc.replace_substring(text, ",", "."), "nan"))
+    return _cast(pc.if_else(readable, pc.replace_substring(text, ",", "."), "nan").take(encoded.indices))
 
 
 def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
@@ -76,6 +78,17 @@ def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
     rows.refuse(name, np.isnan(values), "is not a number of 0 or more, as this file writes them", REMEDY)
     rows.refuse(name, values >= highest, "is too large", "Correct it")
     return values
+
+
+def _refuse_stray_thousands(rows: Rows, name: str, habits: Habits) -> None:
+    """Where prices have a decimal point, 750.000 is 750; but not if other quantities have no decimals."""
+    column = rows[name]
+    for mark, (decimal, _) in MARKS.items():
+        if cells.is_text(column) and cells.holds(column, decimal) and habits.decimal == mark != habits.style.decimal:
+            stray = cells.matches(column, rf"^[1-9]\d{{0,2}}[{decimal}]000$")
+            if stray.any() and cells.matches(column, r"^[1-9]\d*$").any():
+                fault = f"looks like thousands, but elsewhere this file has a decimal {mark}"
+                rows.refuse(name, stray, fault, f"Take the mark out, or confirm it with --decimal {mark}")
 
 
 def _cast(column: Cells) -> Doubles:

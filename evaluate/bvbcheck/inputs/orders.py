@@ -47,7 +47,7 @@ def order_ids(rows: Rows, name: str) -> Cells:
     rows.require(name)
     ids = rows.text(name)
     rows.refuse(name, cells.mask(pc.greater(pc.binary_length(ids), LONGEST_ID)), "is too long for an id", "Shorten it")
-    if cells.holds(ids, "+") and not pa.types.is_floating(rows[name].type):
+    if cells.holds(ids, "+"):
         rounded = cells.matches(ids, r"^\d([.,]\d+)?e\+\d+$")
         rows.refuse(name, rounded, "is an id that a spreadsheet has rounded", "Export the column as text")
     return ids

@@ -74,7 +74,7 @@ def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
     for name, times, days_on in (("start", start, 0), ("end", end, 1)):  # a bare date is that whole trading day
         bare = bare_dates(rows, name)
         times[bare] = [instant(dt.date.fromordinal(day + days_on)) for day in days(rows.where(bare), name, habits)]
-    rows.refuse("end", end < start, "is before the halt's start", "Correct one of them")
+    rows.refuse("end", end - bare_dates(rows, "end") < start, "is before the halt's start", "Correct one of them")
     reasons = [reason or "" for reason in rows.text("reason").to_pylist()]
     return map(Halt, _symbols(rows), start.tolist(), end.tolist(), reasons)
 

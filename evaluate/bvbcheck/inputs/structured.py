@@ -4,7 +4,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -157,7 +157,10 @@ def _plain(column: Cells, source: Source) -> Cells:
         return _plain(column.dictionary_decode(), source)
     if pa.types.is_floating(kind):  # through text, a float32 keeps the digits that it was given
         column = column if kind == pa.float64() else column.cast(pa.string()).cast(pa.float64())
-        return pc.if_else(pc.is_nan(column), None, column)
+        column = pc.if_else(pc.is_nan(column), None, column)
+        with suppress(pa.ArrowInvalid):  # one blank turns a data frame's ids into floats
+            return column.cast(pa.int64())
+        return column
     if pa.types.is_integer(kind) or pa.types.is_decimal(kind) or pa.types.is_timestamp(kind):
         return column
     try:

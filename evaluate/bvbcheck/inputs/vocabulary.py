@@ -4,10 +4,8 @@ Case, diacritics, spaces and punctuation do not count. A new spelling is one mor
 """
 
 import re
-import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from enum import IntEnum, auto
-from fnmatch import fnmatchcase
 from functools import lru_cache
 
 from bvbcheck.events import BUY, SELL
@@ -33,13 +31,17 @@ class Validity(IntEnum):
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """Letters and digits only; `?` stands for a letter that the file's code page lost."""
-    return re.sub(r"[^\w?*]|_", "", fold(unicodedata.normalize("NFKC", text)).replace("\ufffd", "?")).replace("*", "")
+    return re.sub(r"[^\w?]|_", "", fold(text).replace("\ufffd", "?"))
 
 
-def spelled(text: str, keys: Iterable[str]) -> str | None:
+def spelled(text: str, keys: Collection[str]) -> str | None:
     """The one of these keys that a text spells."""
-    pattern = key(text).replace("?", "[sta]")
-    return next((found for found in keys if fnmatchcase(found, pattern)), None) if key(text).strip("?") else None
+    letters = key(text)
+    if letters in keys:
+        return letters
+    if "?" not in letters or not letters.strip("?"):
+        return None
+    return next(filter(re.compile(letters.replace("?", "[stai]?")).fullmatch, keys), None)
 
 
 class Words:
@@ -51,7 +53,7 @@ class Words:
         self._meanings = {key(word): meaning for meaning, words in spellings.items() for word in words.split(",")}
 
     def meaning(self, text: str) -> int | None:
-        return self._meanings.get(key(text) if "?" not in key(text) else spelled(text, self._meanings) or "")
+        return self._meanings.get(spelled(text, self._meanings) or "")
 
 
 # Of several headers for one column, the one listed first is taken.
@@ -96,6 +98,16 @@ HEADERS = {
     "currency": "currency, monedă, valută, ccy",
     "status": "status, stare, state",
     "session": "session, ședință, sesiune, hours, program, orar",
+}
+
+# A header that is not listed above but has one of these in it is likely a column that the verdict depends on.
+STEMS = {
+    "order_id": "ord.*(id|no|nr|num|ref)$|^(id|nr|num|cod).*ord",
+    "quantity": "remain|leaves|ramas",
+    "event": "^event|evenim|status|^stare|^opera[tz]i|^acti[ou]n",
+    "account": "account|^cont(ul|client|de|tranz|$)",
+    "visible_quantity": "vi[sz]ib|display|afisat",
+    "validity": "validit|valabil|inforce",
 }
 
 SIDES = Words(

@@ -1,0 +1,123 @@
+"""What a row of an order log or a quote log means."""
+
+import datetime as dt
+from decimal import Decimal
+
+import pytest
+
+from log_files import HEADER, opened, refusal, states, warnings, write
+
+AT = "2025-06-03 10:00:00"
+QUOTES = "time,symbol,bid_price,bid_quantity,ask_price,ask_quantity"
+
+
+def log(folder, more, *rows):
+    return write(folder, "\n".join([HEADER + more, *(f"{AT}, trp ,{row}" for row in rows)]) + "\n")
+
+
+def test_removing_events_need_nothing_else(tmp_path):
+    rows = ["1,,,,cancel", "1,buy,2,9,Expirat", "1,buy,2,9,REMO", "1,,,5,replace"]
+    assert [(s.symbol, s.side, s.price, s.quantity) for s in states(log(tmp_path, ",event", *rows))] == [
+        ("TRP", None, None, 0),
+        ("TRP", "buy", 2, 0),
+        ("TRP", "buy", 2, 0),
+        ("TRP", None, None, 5),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("events", "left"),
+    [
+        ("NEWO PARF CHME FILL", 0),
+        ("New Partially_Filled Amended Filled", 0),
+        ("NEW FILL REPLACE FILL", 9),
+        ("nou execuție modificare executat", 9),
+    ],
+)
+def test_a_fill_is_full_where_the_vocabulary_says_so(events, left, tmp_path):
+    read = states(log(tmp_path, ",event", *(f"1,BUYI,2,9,{event}" for event in events.split())))
+    assert [(s.quantity, s.fill) for s in read] == [(9, False), (9, True), (9, False), (left, True)]
+
+
+def test_market_and_immediate_orders_never_rest(tmp_path):
+    rows = ["1,buy,MKT,9,,", "2,buy,,9,,market", "3,buy,2,9,IOC,", "4,buy,2,9,fok,limit", "5,buy,2,9,day,limit"]
+    assert [s.quantity for s in states(log(tmp_path, ",validity,order type", *rows))] == [0, 0, 0, 0, 9]
+
+
+def test_validities(tmp_path):
+    rows = [f"1,buy,2,9,{row}" for row in (",", "day,", "Open,", "gtd,", "GTD,05.06.2025")]
+    last_days = [s.last_day for s in states(log(tmp_path, ",validity,expiry", *rows))]
+    assert last_days == [None, 0, 2**31 - 1, 2**31 - 1, dt.date(2025, 6, 5).toordinal()]
+
+
+def test_optional_cells_at_the_end_may_be_left_off(tmp_path):
+    assert [s.account for s in states(log(tmp_path, ",account", "1,buy,2,9", "2,buy,2,9,H"))] == [None, "H"]
+
+
+def test_what_remains_is_preferred_to_the_original_size(tmp_path):
+    assert states(log(tmp_path, ",Cantitate rămasă", "1,buy,2,9,4"))[0].quantity == 4
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [
+        ("1,,2,9,new", "column side: a blank"),
+        ("1,buy,,9,new", "column price: a blank"),
+        ("1,buy,2,,fill", "column quantity: a blank"),
+        (",buy,2,9,new", "column order_id: a blank"),
+        ("1,buy,0,9,new", 'column price: "0"'),
+        ("1,buy,2,-9,new", 'column quantity: "-9"'),
+        ("1,buy,NaN,9,new", 'column price: "NaN"'),
+        ("1,buy,inf,9,new", 'column price: "inf"'),
+        ("1,buy,2,9.5,new", '"9.5" is not a whole number'),
+        ("1,long,2,9,new", '"long" is not a side'),
+        ("1,?,2,9,new", '"?" is not a side'),
+        ("1.23457E+11,buy,2,9,new", "spreadsheet has rounded"),
+        ("1,buy,2,5,9,new", "has 8 cells, the header 7"),
+        ("1,buy,2", "has 5 cells"),
+        ('1,buy,2,9,"new', "quotation mark is not closed"),
+    ],
+)
+def test_a_bad_row_stops_the_run(row, said, tmp_path):
+    message = refusal(log(tmp_path, ",event", "0,buy,2,9,new", row, "2,buy,2,9,new"))
+    assert "log.csv, line 3" in message
+    assert said in message
+
+
+def test_columns_can_be_named_and_ignored(tmp_path):
+    path = write(tmp_path, f"When,symbol,order_id,side,price,Net,quantity,status\n{AT},TRP,1,buy,2,3,9,checked\n")
+    assert states(path, columns={"time": "when", "price": "Net", "event": ""})[0].price == 3
+    assert "--column tim: no column of ours" in refusal(path, columns={"tim": "When"})
+
+
+def test_a_column_that_may_matter_is_not_passed_over_in_silence(tmp_path):
+    path = log(tmp_path, ",Tip eveniment ordin,Contract,Remarks", "1,buy,2,9,anulare,x,y")
+    assert ['--column "event=Tip eveniment ordin"' in warning for warning in warnings(path)] == [True]
+    assert warnings(path, columns={"event": "Tip eveniment ordin"}) == []
+    assert "--column account=Cnt: no log has this header." in warnings(path, columns={"account": "Cnt"})
+
+
+def test_a_quote_is_two_orders(tmp_path):
+    read = states(write(tmp_path, f"{QUOTES}\n{AT},TRP,0.5,10,0.505,20\n{AT},TRP,,,0.505,0\n"))
+    assert [(s.order, s.side, s.price, s.quantity, s.last_day) for s in read] == [
+        ("bid", "buy", Decimal("0.5"), 10, 0),
+        ("ask", "sell", Decimal("0.505"), 20, 0),
+        ("bid", "buy", None, 0, 0),
+        ("ask", "sell", Decimal("0.505"), 0, 0),
+    ]
+
+
+def test_each_account_keeps_its_own_quote(tmp_path):
+    read = states(write(tmp_path, f"{QUOTES},account\n{AT},TRP,1,1,2,1,a\n{AT},TRP,1,1,2,1,b\n"))
+    assert len({state.order for state in read}) == 4
+
+
+@pytest.mark.parametrize(("cells", "column"), [("1,,2,1", "bid_quantity"), ("1,1,,1", "ask_price")])
+def test_half_a_side_is_a_bad_row(cells, column, tmp_path):
+    assert f"line 2, column {column}" in refusal(write(tmp_path, f"{QUOTES}\n{AT},TRP,{cells}\n"))
+
+
+@pytest.mark.parametrize(("name", "rows"), [("aapl-orders.csv.gz", 89_712), ("amzn-quotes.csv.gz", 2 * 57_515)])
+def test_real_logs_lose_no_row(name, rows, shared):
+    with opened(shared / "logs" / name) as log:
+        assert sum(len(batch.time) for batch in log.batches(name[:4].upper())) == rows
