@@ -49,7 +49,7 @@ class Desk:
 
     def __init__(self, chance: Random) -> None:
         self.chance = chance
-        self.log = ["time,symbol,order_id,side,price,quantity,event\n"]
+        self.log = ["time,symbol,order_id,side,price,quantity,event,account\n"]
         self.now = dt.datetime.min
         self.bid, self.spread = USUAL_BID, USUAL_SPREAD
         self.orders: dict[str, int] = {}
@@ -97,7 +97,7 @@ class Desk:
             self.orders[side] = 100_000 + len(self.log)
         price = TICK * (self.bid + self.spread * (side == "sell"))
         time = self.now.isoformat(" ", "milliseconds")
-        self.log.append(f"{time},{SYMBOL},{self.orders[side]},{side},{price},{quantity},{event}\n")
+        self.log.append(f"{time},{SYMBOL},{self.orders[side]},{side},{price},{quantity},{event},HOUSE\n")
         self.wait(0.002, 0.02)
 
     def wait(self, least: float, most: float) -> None:

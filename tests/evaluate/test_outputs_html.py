@@ -56,12 +56,12 @@ def text(tab, selector):
 def test_the_verdict_comes_first_and_all_that_it_rests_on_follows(opened):
     tab = opened(BREACH)
     assert "Breach TRP missed 1 session (2025-05-05), with none allowed." in text(tab, "body > :first-child")
-    assert "2025-05-05 TRP 66.67% 90% ✕ missed 1 h 48 min short; volume too low 2 h 35 min" in text(tab, "#attention")
+    assert "2025-05-05 TRP 66.67% 90% ✕ missed short by 1 h 48 min; 2 h 35 min low volume" in text(tab, "#attention")
     assert "2025-05 TRP ✕ breach 1 0 1 of 3 93.21% 93.45%" in text(tab, "#months")
     assert "minimum volume 750000 per order 750.000 de acțiuni" in text(tab, "#limits")
     assert "Not judged: the sheet has no start date" in text(tab, "#limits")
     assert DOUBT["settle"][0] in text(tab, "#doubts")
-    assert "11:00:00.125 12:00:00.125 1 h volume too low, after a fill B7, S9" in text(tab, "#gaps tbody tr")
+    assert "11:00:00.125 12:00:00.125 1 h low volume, after a fill B7, S9" in text(tab, "#gaps tbody tr")
     assert "Only the longest 2 of 42 gaps" in text(tab, "#gaps")
     assert "SNP" in text(tab, "#uncovered")
     assert "Hours are assumed." in text(tab, "#assumptions")
@@ -98,7 +98,7 @@ def test_the_timeline_draws_each_cause_where_it_happened_in_its_own_pattern(open
 
 def test_a_running_session(opened):
     tab = opened(report(running(state="volume", quoting=False), allowed=2, as_of="2025-05-05T11:40:00+03:00"))
-    assert "TRP NO: volume too low … still open 80.00% 90% 26 min 30 s 2" in text(tab, "#running")
+    assert "TRP NO: low volume … still open 80.00% 90% 26 min 30 s 2" in text(tab, "#running")
 
 
 def test_it_prints_on_a4_with_nothing_cut_off(opened):

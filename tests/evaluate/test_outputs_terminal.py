@@ -39,7 +39,7 @@ def test_a_breach_is_explained_from_the_first_line(shown):
     ]
     assert "2025-05* TRP BREACH 1 / 0 1 of 2 93.21% 93.45%" in words(text)
     assert "2025-05-02 TRP 100.00% 90% met" in words(text)
-    assert "2025-05-05 TRP 87.10% 90% MISSED 13 min 30 s short; volume too low 1 h" in words(text)
+    assert "2025-05-05 TRP 87.10% 90% MISSED short by 13 min 30 s; 1 h low volume" in words(text)
     assert text.isascii()
     assert not re.search(" $", text, re.MULTILINE)
 
@@ -53,19 +53,19 @@ def test_a_missed_session_within_the_allowance_is_compliant(shown):
 
 def test_a_nanosecond_short_does_not_look_like_the_limit(shown):
     text = shown(print_report, report(session(lost={"spread": DAY // 10 + 1}, near_limit=True)))
-    assert "89.99% 90% MISSED 1 ns short, near the limit" in words(text)
+    assert "89.99% 90% MISSED short by 1 ns, near the limit" in words(text)
     assert "90.00" not in text
 
 
 def test_a_session_missed_by_a_late_requote_is_not_called_short(shown):
     text = shown(print_report, report(session(lost={"one_sided": MINUTE}, verdict="missed", late_requotes=1)))
-    assert "99.78% 90% MISSED 1 late requote; one side only 1 min" in words(text)
+    assert "99.78% 90% MISSED 1 late requote; 1 min one-sided" in words(text)
 
 
 @pytest.mark.parametrize(
     ("live", "row"),
     [
-        ({"state": "spread", "quoting": False}, "TRP NO: spread too wide still open 80.00% 90% 26 min 30 s 2"),
+        ({"state": "spread", "quoting": False}, "TRP NO: wide spread still open 80.00% 90% 26 min 30 s 2"),
         ({"outlook": "safe"}, "TRP yes already safe"),
         ({"outlook": "lost", "can_lose_ns": 0}, "TRP yes already lost 80.00% 90% - 2"),
         ({"state": "not_obligated", "quoting": False}, "TRP not owed still open"),
@@ -76,6 +76,18 @@ def test_a_running_session(shown, live, row):
     assert "2025-05-05, as of 2025-05-05 11:40:00" in text
     assert row in words(text)
     assert "short" not in text
+    assert ("Not quoting validly now: TRP." in text.splitlines()[0]) == ("NO" in row)
+
+
+def test_a_met_session_takes_one_line_at_80_columns(shown):
+    text = shown(print_report, report(session(lost={"spread": 10 * MINUTE + 10**10, "volume": MINUTE})), columns=80)
+    assert "11 min 10 s, chiefly wide spread" in text
+
+
+def test_a_term_that_no_session_shows_has_its_outcome_said(shown):
+    series = [limit(parameter="min_series", scope=f"Silver, maturity {n}", outcome="not met") for n in (1, 2)]
+    text = shown(print_report, report(session(), limits=[limit(), *series]))
+    assert text.endswith("Other terms\n  - minimum series (Silver): not met\n")
 
 
 def test_what_was_not_judged_is_said_and_warnings_are_left_to_the_command(shown):

@@ -11,7 +11,7 @@ from bvbschemas.report import Report, Session
 from bvbschemas.text import count, printable, some
 
 MOST_OPEN = 12  # symbols shown unfolded; the browser lays out no others until asked
-MOST_ROWS = 25
+MOST_ROWS = 20
 
 
 @dataclass(frozen=True)

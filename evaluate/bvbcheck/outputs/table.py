@@ -7,11 +7,12 @@ from rich.text import Text
 from bvbcheck.outputs import attention, wording
 from bvbcheck.outputs.figures import percent, presence
 from bvbcheck.outputs.terminal import Screen, fixed, number, prose
-from bvbschemas.report import Report
+from bvbschemas.report import Limit, Report
 from bvbschemas.text import count, some
 
 ALL_SESSIONS = 70  # three symbols for a month; beyond that, only what needs attention
 MOST_ROWS = 20
+OTHER_TERMS = ("min_instruments", "min_series", "eligible_series", "min_term")  # no session shows their outcome
 THE_REST = "--html, --xlsx or --format json has all of them."
 COLOURS = {
     **dict.fromkeys(("compliant", "met", "safe"), "green"),
@@ -22,12 +23,13 @@ COLOURS = {
 
 def print_report(report: Report) -> None:
     screen = Screen()
-    banner = Text(report.verdict.upper(), f"bold {COLOURS[report.verdict]}"), ": ", wording.reason(report)
+    verdict = Text(report.verdict.upper(), f"bold {COLOURS[report.verdict]}")
+    banner = verdict, ": ", wording.reason(report), " ", wording.alarm(report)
     screen.line(*banner)
     accounts = f"; account {some(list(report.accounts))}" if report.accounts else ""
     screen.line(wording.period(report), accounts)
     screen.line(wording.tally(report))
-    for section in (_running, _doubts, _months, _sessions, _not_judged, _assumptions):
+    for section in (_running, _doubts, _months, _sessions, _other_terms, _not_judged, _assumptions):
         section(screen, report)
     if screen.console.is_terminal:  # by now the first line may have scrolled away
         screen.console.print()
@@ -107,7 +109,7 @@ def _sessions(screen: Screen, report: Report) -> None:
                     percent(presence(session)),
                     percent(session.min_presence),
                     _verdict(session.verdict),
-                    "; ".join(filter(None, map(", ".join, (wording.flags(session), wording.losses(session))))),
+                    "; ".join(filter(None, (", ".join(wording.flags(session)), wording.losses(session)))),
                 ]
                 for session in shown
             ),
@@ -116,19 +118,30 @@ def _sessions(screen: Screen, report: Report) -> None:
         _left_out(screen, len(report.sessions), len(sessions), "session")
 
 
+def _other_terms(screen: Screen, report: Report) -> None:
+    limits = [limit for name in OTHER_TERMS for limit in report.limits if limit.judged and limit.parameter == name]
+    _remarks(screen, "Other terms", _outcomes(limits))
+
+
 def _not_judged(screen: Screen, report: Report) -> None:
-    scopes = defaultdict(list)
-    for limit in report.limits:
-        if not limit.judged:
-            scopes[wording.label(limit.parameter), limit.outcome].append(limit.scope)
-    lines = [f"{name} ({some(list(dict.fromkeys(found)), 3)}): {why}" for (name, why), found in scopes.items()]
-    uncovered = (
-        [f"in the log but on no sheet: {some(list(report.uncovered_symbols))}"] if report.uncovered_symbols else []
-    )
-    if lines or uncovered:
-        screen.heading("Not judged")
-        screen.bullets(uncovered + lines[:MOST_ROWS])
-        _left_out(screen, len(lines), len(lines), "parameter")
+    symbols = some(list(report.uncovered_symbols))
+    uncovered = wording.holding((symbols, f"in the log but on no sheet: {symbols}"))
+    _remarks(screen, "Not judged", uncovered + _outcomes([limit for limit in report.limits if not limit.judged]))
+
+
+def _outcomes(limits: list[Limit]) -> list[str]:
+    """One line for all the scopes in which a parameter came to the same."""
+    scopes = defaultdict(set)
+    for limit in limits:
+        scopes[wording.label(limit.parameter), limit.outcome].add(limit.scope.partition(", maturity")[0])
+    return [f"{name} ({some(sorted(found), 3)}): {outcome}" for (name, outcome), found in scopes.items()]
+
+
+def _remarks(screen: Screen, title: str, lines: list[str]) -> None:
+    if lines:
+        screen.heading(title)
+        screen.bullets(lines[:MOST_ROWS])
+        _left_out(screen, len(lines), len(lines), "line")
 
 
 def _assumptions(screen: Screen, report: Report) -> None:

@@ -9,10 +9,10 @@ from bvbschemas.text import count, some
 
 CAUSES = {
     "no_quote": "no quote",
-    "one_sided": "one side only",
-    "volume": "volume too low",
+    "one_sided": "one-sided",
+    "volume": "low volume",
     "crossed": "crossed quote",
-    "spread": "spread too wide",
+    "spread": "wide spread",
 }
 OUTLOOKS = {"safe": "already safe", "open": "still open", "lost": "already lost", "undetermined": "undetermined"}
 
@@ -36,7 +36,7 @@ def reason(report: Report) -> str:
     if report.verdict == "breach" and len(months) == 1:
         (month,) = months
         own = (s for s in report.sessions if (f"{s.date:%Y-%m}", s.subject) == (month.month, month.subject))
-        days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 4)
+        days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
         return f"{subjects} missed {count(month.missed, 'session')} ({days}), with {month.allowed or 'none'} allowed."
     if report.verdict == "breach":
         return f"{subjects} missed more sessions in a month than allowed."
@@ -44,6 +44,12 @@ def reason(report: Report) -> str:
     if missed_in_all := sum(month.missed for month in months):
         return f"{count(missed_in_all, 'session')} missed{so_far}, within the monthly allowance."
     return f"No session was missed{so_far}."
+
+
+def alarm(report: Report) -> str:
+    """Who is losing time at this moment, whatever the verdict."""
+    symbols = [session.symbol for session in report.sessions if session.live and session.live.state in CAUSES]
+    return f"Not quoting validly now: {some(symbols, 5)}." if symbols else ""
 
 
 def tally(report: Report) -> str:
@@ -64,20 +70,23 @@ def unquoted(session: Session) -> bool:
     return session.lost_ns.no_quote == session.obligated_ns > 0 and not session.live
 
 
-def losses(session: Session) -> list[str]:
-    """Lost time by cause, the largest first."""
-    lost = Counter(session.lost_ns.by_cause)
-    return [f"{CAUSES[cause]} {duration(ns)}" for cause, ns in lost.most_common() if ns]
+def losses(session: Session) -> str:
+    """Lost time by cause, the largest first. For a session that was met, the total and its chief cause do."""
+    lost = [(CAUSES[cause], ns) for cause, ns in Counter(session.lost_ns.by_cause).most_common() if ns]
+    if len(lost) > 1 and session.verdict == "met":
+        return f"{duration(session.obligated_ns - session.present_ns)}, chiefly {lost[0][0]}"
+    return ", ".join(f"{duration(ns)} {cause}" for cause, ns in lost)
 
 
 def flags(session: Session) -> list[str]:
     """What a session's percentage does not tell."""
     short = shortfall(session) if session.verdict == "missed" and not session.live else 0
     return holding(
-        (short, f"{duration(short)} short"),
+        (short, f"short by {duration(short)}"),
         (session.late_requotes, count(session.late_requotes, "late requote")),
         (unquoted(session), "never quoted"),
         (session.near_limit, "near the limit"),
+        (session.verdict == "undetermined", "depends on a doubt"),
     )
 
 
