@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median
+from statistics import median, median_low
 
 from bvbextract.words import Box, Page, Word
 
@@ -21,7 +21,7 @@ class Cell:
         return min(self.right, other.right) - max(self.left, other.left)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Line:
     cells: tuple[Cell, ...]
     page: int
@@ -51,6 +51,22 @@ def lines_of(page: Page) -> list[Line]:
 def loose_lines(words: Iterable[Word]) -> list[Line]:
     """Words that no rules enclose: lines by height, cells by wide gaps."""
     return [_loose_line(level) for level in _levels(words)]
+
+
+def set_apart(lines: list[Line]) -> set[Line]:
+    """The lines with more space above them than a wrapped line has."""
+    pairs = [(above, line) for above, line in pairwise(lines) if not above.ruled and not line.ruled]
+    wraps = [
+        pitch
+        for above, line in pairs
+        if line.text[0].islower() and above.cells[0].overlap(line.cells[0]) > 0 and (pitch := _pitch(above, line)) > 0.9
+    ]
+    usual = median_low(wraps) if wraps else 1.2
+    return set(lines) - {line for above, line in pairs if _pitch(above, line) < 1.3 * usual}
+
+
+def _pitch(above: Line, line: Line) -> float:
+    return (line.top - above.top) / max(above.height, line.height, 0.1)
 
 
 def _loose_line(words: list[Word]) -> Line:

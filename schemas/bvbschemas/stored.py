@@ -29,7 +29,8 @@ def located_sheets(path: Path) -> Iterator[tuple[Path, Sheet]]:
 
 
 def parse_sheets(data: bytes, name: str) -> list[Sheet]:
-    text = (decode(data) or "\0").rstrip("\x1a \t\r\n")
+    decoded = decode(data)
+    text = "\0" if decoded is None else decoded.rstrip("\x1a \t\r\n")
     if not text:
         raise InputError(name, "it is empty, so there is no sheet", "If bvbextract feeds it, see that command's error")
     if text.lstrip()[0] not in "{[":

@@ -7,12 +7,14 @@ from bvbextract.layout import Cell, Line, loose_lines
 from bvbextract.parse.figures import Figure, figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.scopes import is_symbol
-from bvbextract.parse.tokens import BULLET
+from bvbextract.parse.tokens import BULLET, Token
 
 
 @dataclass(frozen=True)
 class Block:
     lines: tuple[Line, ...]
+    apart: bool = False  # whether there is space above it
+    raised: int = 0  # lines above the label's first: a tall value that is centred on it starts higher
 
     @cached_property
     def passage(self) -> Passage:
@@ -21,7 +23,7 @@ class Block:
     @cached_property
     def label(self) -> int | None:
         """Where a parameter's label opens the block, if one does."""
-        return label_start(self.passage, first_line=len(Passage.of(self.lines[0])))
+        return label_start(self.passage, len(Passage.of(*self.lines[: self.raised + 1])))
 
     @property
     def ruled(self) -> bool:
@@ -29,7 +31,8 @@ class Block:
 
     @property
     def figures(self) -> list[Figure]:
-        return [figure for figure in figures_in(self.passage) if not figure.weak and figure.start >= self.lead]
+        start = 0 if self.raised else self.label or self.lead
+        return [figure for figure in figures_in(self.passage) if not figure.weak and figure.start >= start]
 
     @cached_property
     def lead(self) -> int:
@@ -41,29 +44,36 @@ class Block:
         return any(self.passage[f.start].opens_cell and self.passage[f.start].column for f in figures_in(self.passage))
 
 
-def blocks_of(lines: list[Line]) -> list[Block]:
+def blocks_of(lines: list[Line], apart: set[Line]) -> list[Block]:
     lines = [part for line in lines for part in (loose_lines(line.words) if _holds_many_rows(line) else [line])]
     blocks: list[Block] = []
-    for line, following in zip(lines, [*lines[1:], None], strict=False):
-        if blocks and line.ruled and _split_by_page(blocks[-1], line):
-            blocks[-1] = Block((_rejoined(blocks[-1].lines[0], line),))
-        elif blocks and not line.ruled and not blocks[-1].ruled and not _opens(line, following, blocks[-1]):
-            blocks[-1] = Block((*blocks[-1].lines, line))
-        else:
+    for index, line in enumerate(lines):
+        last = blocks[-1] if blocks else None
+        if last and line.ruled and _split_by_page(last, line):
+            blocks[-1] = Block((_rejoined(last.lines[0], line),))
+        elif not last or line.ruled or last.ruled:
             blocks.append(Block((line,)))
+        elif label := _opening_label(line, lines[index + 1 : index + 4], last):
+            _open_row(blocks, line, label, apart)
+        elif _opens(line, last, line in apart):
+            blocks.append(Block((line,), line in apart))
+        else:
+            blocks[-1] = replace(last, lines=(*last.lines, line))
     return blocks
 
 
 def numbering(passage: Passage) -> int:
-    """How many tokens a leading "3." or "b)" takes."""
-    first, closed = passage.plain(0), passage.plain(1) in (".", ",", ")")
-    length = 1 + closed
-    if len(passage) <= length or passage[length].kind != "word":
+    """How many tokens a leading "3.", "(3)" or "b)" takes."""
+    bracket = passage.plain(0) == "("
+    first, closed = passage.plain(bracket), passage.plain(bracket + 1) in (".", ",", ")")
+    length = bracket + 1 + closed
+    if len(passage) <= length or passage[length].kind not in ("word", "code"):
         return 0
+    following = passage[length]
     if len(first) <= 2 and first.isdigit():
-        apart = closed or passage[length].capital or passage[length].opens_cell
-        return length if apart and not passage.at("unit", length) else 0
-    return length if len(first) == 1 and first.isalpha() and (closed or passage[1].column > 0) else 0
+        unit = passage.at("unit", length) and not (following.text.istitle() or closed)
+        return length if (closed or following.capital or following.opens_cell) and not unit else 0
+    return length if len(first) == 1 and first.isalpha() and (closed or following.column > 0) else 0
 
 
 def label_start(passage: Passage, first_line: int) -> int | None:
@@ -82,34 +92,86 @@ def label_start(passage: Passage, first_line: int) -> int | None:
     return None
 
 
-def _opens(line: Line, following: Line | None, block: Block) -> bool:
-    passage, opener = Passage.of(line), block.passage
-    lead = numbering(passage)
-    wrapped = Passage.of(line, replace(following, cells=following.cells[:1])) if following else passage
-    label = label_start(wrapped, len(passage))
-    if label is not None:
-        listed = lead or BULLET.match(line.text) or not opener[block.lead].capital
-        return bool(wrapped[label].capital or listed) and not _beside(line, block, wrapped[label].column)
-    if passage.at("note", 0) and passage.plain(1) in ("", ":", "1") or passage.plain(0).startswith("nota"):
-        return True
-    if not passage[lead].capital and not (lead and passage.plain(1) == ")"):
+def _opening_label(line: Line, following: list[Line], block: Block) -> Token | None:
+    """The first word of the label with which a line starts a new row; the label may wrap."""
+    own = Passage.of(line)
+    under = [Cell(cell.words, 0, 0) for other in following for cell in other.cells if cell.overlap(_widest(line)) > 0]
+    wrapped = Passage.of(line) if not under else Passage([*own, *Passage.of(replace(line, cells=(under[0],)))])
+    start = label_start(wrapped, len(own))
+    if start is None or _beside(line, block):
+        return None
+    listed = numbering(own) or BULLET.match(line.text) or not block.passage[block.label or block.lead].capital
+    return own[start] if own[start].capital or listed else None
+
+
+def _widest(line: Line) -> Cell:
+    return max(line.cells, key=lambda cell: cell.right - cell.left)
+
+
+def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -> None:
+    """Start a row, with those lines just above that belong to its value."""
+    above = [each for block in blocks[-2:] if not block.ruled for each in block.lines]
+    raised: list[Line] = []
+    for each, below in zip(reversed(above), [line, *reversed(above)], strict=False):
+        if below in apart or each.cells[0].left < label.word.box[2] + 4 * line.height:
+            break
+        raised.insert(0, each)
+    if not raised or raised[0] not in apart or is_caption(Passage.of(*raised)):
+        raised = []
+    kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
+    blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), raised=len(raised))]
+
+
+def is_caption(passage: Passage) -> bool:
+    """Whether these are column titles."""
+    known = passage.covered("column_head", "role", "descriptive", "maturity")
+    words = [index for index, token in enumerate(passage) if len(token.text) > 2 and not token.minor]
+    return 3 * len(known.intersection(words)) >= 2 * len(words) and all(figure.weak for figure in figures_in(passage))
+
+
+def _opens(line: Line, block: Block, apart: bool) -> bool:
+    """Whether a line with no label starts something new."""
+    in_row = block.label is not None
+    if in_row and not apart and not line.words[0].line:  # a row number or symbol may be centred on the row
+        margin = block.passage[block.label or 0].word.box[0] + 1
+        line = replace(line, cells=tuple(cell for cell in line.cells if cell.right > margin))
+    passage = Passage.of(line)
+    if not passage:
         return False
-    if opener.plain(len(opener) - 1) == ".":
+    lead = numbering(passage)
+    if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):
         return True
     value = any(figure.start == lead for figure in figures_in(passage) if not figure.spelled or figure.unit != "bare")
-    carried = passage.at("continuation", lead) and passage.plain(lead + 1) != ":" and block.label is not None
-    last = Passage.of(replace(block.lines[-1], cells=block.lines[-1].cells[:1]))
-    unfinished = bool(last) and last[-1].minor and last[-1].text.islower() and not figures_in(last)[-1:]
-    qualifier = block.label is not None and passage.at("maturity", lead)
-    return not (value or carried or unfinished or qualifier or _beside(line, block, 0))
-
-
-def _beside(line: Line, block: Block, column: int) -> bool:
-    """Whether a line starts in the column of the block's value."""
-    head = block.lines[0].cells
-    if block.label is None or column or len(head) < 2:
+    value = value and not (passage.at("not_applicable", lead) and passage.find("listing"))
+    if in_row and (value or passage.at("maturity", lead) or _beside(line, block)):
         return False
-    return line.cells[0].left >= head[min(block.passage[block.label].column + 1, len(head) - 1)].left - line.height
+    if in_row and not block.figures and is_caption(passage):  # all the labels, then the values under their title
+        return False
+    if not passage[lead].capital:
+        return bool(lead) and passage.plain(lead - 1) == ")"
+    if block.passage.plain(len(block.passage) - 1) == "." or (apart and block.figures) or (lead and apart):
+        return True
+    carried = in_row and passage.at("continuation", lead) and passage.plain(lead + 1) != ":"
+    last = Passage.of(replace(block.lines[-1], cells=(_widest(block.lines[-1]),)))
+    unfinished = last and last[-1].minor and last[-1].text.islower() and not figures_in(last)
+    if (
+        in_row
+        and not apart
+        and len(line.cells) == 1
+        and line.text.isupper()
+        and block.lines[0].cells[0].words[0].text.isupper()
+    ):
+        return False  # where all is in capitals, they start nothing
+    return not (value or carried or unfinished)
+
+
+def _beside(line: Line, block: Block) -> bool:
+    """Whether a line starts in the column of the block's value."""
+    if block.label is None:
+        return False
+    label = block.passage[block.label].word
+    own = next(cell for each in block.lines for cell in each.cells if label in cell.words)
+    return line.cells[0].left > min(own.right, own.left + 16 * line.height)
 
 
 def _holds_many_rows(line: Line) -> bool:

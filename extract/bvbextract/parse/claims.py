@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Literal
 
 from bvbextract.parse.figures import NOT_APPLICABLE, Figure
 from bvbextract.parse.numbers import Number
@@ -10,9 +11,19 @@ from bvbextract.parse.scopes import Scope
 from bvbextract.parse.vocabulary import Measure, vocabulary
 from bvbschemas.base import plain
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Code, Condition, Finding, Unit
+from bvbschemas.sheet import Code, Unit
 
 BY_MATURITY = ("min_volume", "max_spread", "min_presence", "max_requote_time")
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the whole sheet tells about how to read each part of it."""
+
+    english: bool
+    symbols: frozenset[str]
+    tabled: bool  # it has a table, so its sentences are notes and not a circular
+    marked: bool  # footnote marks were flattened into its table
 
 
 @dataclass(frozen=True)
@@ -37,7 +48,15 @@ class Formula:
     source: Passage
 
 
-Statement = Claim | Formula | Condition | Finding
+@dataclass(frozen=True)
+class Stray:
+    """A row or note that belongs to no known parameter."""
+
+    kind: Literal["row", "note"]
+    source: Passage
+
+
+Statement = Claim | Formula | Stray
 
 
 def suits(field: str, figure: Figure) -> bool:
@@ -46,12 +65,6 @@ def suits(field: str, figure: Figure) -> bool:
 
 def not_understood(field: str, source: Passage, why: str = "was not understood") -> Claim:
     return Claim(field, source, doubt="not_understood", why=why)
-
-
-def stray(kind: str, source: Passage) -> Finding:
-    """A row or note that belongs to no known parameter; the sheet numbers these."""
-    message = f"This {kind} was not understood: {source.quoted}"
-    return Finding(code="not_understood", field=kind, message=message, evidence=source.evidence)
 
 
 def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Claim:

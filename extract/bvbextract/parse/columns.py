@@ -4,13 +4,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bvbextract.layout import Cell, Line
-from bvbextract.parse.blocks import numbering
+from bvbextract.parse.blocks import is_caption, numbering
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import Figure, figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row, echoes, fields_named
 from bvbextract.parse.scopes import Scope, is_symbol, maturities, symbol_list, symbol_lists
-from bvbextract.parse.tables import Table, is_head
+from bvbextract.parse.tables import Table
 from bvbextract.words import Word
 
 MOST_HEAD_LINES = 8
@@ -51,12 +51,12 @@ def _head(above: list[Line], data: Line) -> list[Line]:
         passage = Passage.of(line)
         across = len(line.cells) == 1 and sum(line.cells[0].overlap(cell) > 0 for cell in data.cells) > 1
         title = across and len(passage.distinct("labels")) < 2
-        sentence = (
-            passage.plain(len(passage) - 1) in (".", ":") or passage.find("role") and passage.find("instrument_type")
+        sentence = passage.plain(len(passage) - 1) in (".", ":") or (
+            passage.find("role") and passage.find("instrument_type")
         )
         if line.ruled != data.ruled or (not line.ruled and (title or sentence)) or dates_in(passage):
             break
-        if any(figure.unit != "bare" or len(figure.written) > 1 for figure in _figures(passage)):
+        if numbering(passage) or any(f.unit != "bare" or len(f.written) > 1 for f in _figures(passage)):
             break
         head.insert(0, line)
     while len(data.cells) == 1 and head and not _names_columns(head[0]):
@@ -135,7 +135,11 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
             scope = _scope(titles, values) if values else Scope()
         if len(values) == len(titles) and _figures(passage):
             _add(table, titles, values, scope)
-        elif _figures(passage) or symbol_lists(passage) or not (is_head(passage) or len(line.cells) < len(model.cells)):
+        elif (
+            _figures(passage)
+            or symbol_lists(passage)
+            or not (is_caption(passage) or len(line.cells) < len(model.cells))
+        ):
             table.strays.append(passage)
     table.strays = list({stray.text: stray for stray in table.strays}.values())
     return table

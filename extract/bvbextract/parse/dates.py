@@ -60,9 +60,10 @@ def _worded(words: list[str], at: int) -> Date | None:
         return words[index] if 0 <= index < len(words) else ""
 
     start = at - 2 if word(at - 1) == "of" else at - 1
-    end = at + 1 + (word(at + 1) == ".")
+    end = at + 1
     day = DAY.fullmatch(word(start))
-    if not day:
+    month_first = DAY.fullmatch(word(end)) and any(YEAR.fullmatch(word(end + skip)) for skip in (1, 2))
+    if not day or month_first:
         start, day, end = at, DAY.fullmatch(word(end)), end + 1
     if not day or word(end) == "%":
         return None

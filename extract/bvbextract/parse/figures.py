@@ -1,11 +1,13 @@
 """The figures in a passage, each with its unit and with what OCR doubts of it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.numbers import Number, from_digits, from_words
 from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.scopes import maturity_mentions
 from bvbextract.parse.tokens import split
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
@@ -28,12 +30,13 @@ class Figure:
     @property
     def weak(self) -> bool:
         """Whether it may be a mere article or idiom, as in "o lună" or "the two orders"."""
-        return self.spelled and (self.unit in ("bare", "other") or (bool(self.number) and self.number == (1, 1)))
+        return self.spelled and (self.unit in ("bare", "other") or bool(self.number and self.number.grouped == 1))
 
 
 @lru_cache(maxsize=256)
 def figures_in(passage: Passage) -> list[Figure]:
-    taken = passage.covered("maturity") | {i for date in dates_in(passage) for i in range(date.start, date.end)}
+    spans = [(m.start, m.end) for m in maturity_mentions(passage)] + [(d.start, d.end) for d in dates_in(passage)]
+    taken = {index for start, end in spans for index in range(start, end)}
     taken |= {m.end + (passage.plain(m.end) == ".") for m in passage.find("reference") if _refers(passage, m.end)}
     figures = [Figure(m.start, m.end, None, NOT_APPLICABLE) for m in passage.distinct("not_applicable")]
     index = 0
@@ -43,7 +46,25 @@ def figures_in(passage: Passage) -> list[Figure]:
         )
         figures += found
         index = found[-1].end if found else index + 1
-    return sorted(figures, key=lambda figure: figure.start)
+    return sorted(_with_compound_times(figures, passage), key=lambda figure: figure.start)
+
+
+def _with_compound_times(figures: list[Figure], passage: Passage) -> Iterator[Figure]:
+    """Minutes and then seconds are one time."""
+    pending = list(figures)
+    while pending:
+        figure = pending.pop(0)
+        rest = pending[0] if pending and (figure.unit, pending[0].unit) == ("minutes", "seconds") else None
+        if (
+            rest
+            and rest.number
+            and figure.number
+            and [t.plain for t in passage.part(figure.end, rest.start)] in ([], ["si"], ["and"])
+        ):
+            seconds = figure.number.fractional * 60 + rest.number.fractional
+            unsure = any(part.unsure or part.rivals for part in (figure, pending.pop(0)))
+            figure = Figure(figure.start, rest.end, Number(seconds, seconds), "seconds", unsure=unsure)
+        yield figure
 
 
 def _refers(passage: Passage, index: int) -> bool:
@@ -85,7 +106,7 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
 
 
 def _in_digits(passage: Passage, index: int) -> Figure:
-    tokens = _same_cell(passage, index, 5)
+    tokens = _same_cell(passage, index, 5).tokens
     used = 1
     while used < len(tokens) and _continues(tokens[used - 1].text, tokens[used].text, first=used == 1):
         used += 1

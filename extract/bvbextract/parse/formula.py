@@ -8,7 +8,7 @@ from bvbschemas.text import fold
 
 # Subscripts and OCR leave all sorts after "Ask" and "Bid", so only their starts count.
 TERM = re.compile(
-    r"(?P<A>a[s5]k[^\W\d]*|vanzare|sell|offer)|(?P<B>b[i1l!]d[^\W\d]*|cumparare|buy)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
+    r"(?P<A>a[s5]k[^\W\d]*|vanzare|sell|offer|pv\b)|(?P<B>b[i1l!]d[^\W\d]*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
     r"|(?P<end>unde\b|where\b|in care\b|=|;)|(?P<number>\d+(?:[.,]\d+)?)|(?P<sign>[/+÷])|(?P<word>[^\W\d_]+)"
 )
 FILLER = re.compile(r"pret\w*|price|ordin\w*|best|frac|times|cdot|text|left|right|.{1,3}")
@@ -24,17 +24,17 @@ def formula_in(sentence: Passage) -> Formula | Claim | None:
         return None
     terms, extras = _terms(text[start.end() :].replace("minus", "-"))
     scanned = sentence[0].word.method == "ocr"
-    if terms == "ABB" and (scanned or extras <= {"/", "÷", "100"}) or (terms, extras) == ("AB", {"/", "1", "100"}):
+    if (terms == "ABB" and (scanned or extras <= {"/", "÷", "100"})) or (terms, extras) == ("AB", {"/", "1", "100"}):
         return Formula("percent_of_bid", sentence)
     if terms == "AB" and not extras:
         return None if start[0] != "=" and "%" in text else Formula("price", sentence)
-    if not terms:
+    if not terms and "/" not in text[start.end() :]:
         return None
     return not_understood("max_spread", sentence, "has a formula other than (ask − bid) / bid or ask − bid")
 
 
 def _terms(text: str) -> tuple[str, set[str]]:
-    terms, extras = "", set()
+    terms, extras = "", set[str]()
     for found in TERM.finditer(text):
         kind = found.lastgroup or ""
         if found[0] == "=" and terms:  # "Bid =" opens the definitions

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from bvbextract.layout import Line
+from bvbextract.layout import Line, set_apart
 from bvbextract.parse.figures import CURRENCIES, figures_in
 from bvbextract.parse.passage import Passage
 
@@ -19,7 +19,11 @@ def without_furniture(pages: list[list[Line]]) -> list[Line]:
             places[_pattern(line)].add(line.page)
     kept = []
     for lines in pages:
-        doomed = [_is_furniture(line, repeated=len(places[_pattern(line)]) > 1) for line in lines]
+        doomed: list[bool] = []
+        apart = set_apart(lines)
+        for index, line in enumerate(lines):
+            in_footer = bool(index) and doomed[-1] and line not in apart and bool(ADDRESS.search(lines[index - 1].text))
+            doomed.append(_is_furniture(line, len(places[_pattern(line)]) > 1, in_footer))
         kept += [line for n, line in enumerate(lines) if not doomed[n] and not _is_page_number(n, lines, doomed)]
     return kept
 
@@ -28,15 +32,19 @@ def _pattern(line: Line) -> str:
     return re.sub(r"\b\d\b", "", line.text) if len(line.words) > 3 else line.text
 
 
-def _is_furniture(line: Line, repeated: bool) -> bool:
+def _is_furniture(line: Line, repeated: bool, in_footer: bool) -> bool:
     passage = Passage.of(line)
     if not passage:
         return True
     figures = [figure for figure in figures_in(passage) if not figure.weak]
     telling = ("labels", "start", "symbol", "issuer", "instrument_type", "maturity", "role")
-    if any(figure.unit not in ("bare", *CURRENCIES) for figure in figures) or any(map(passage.find, telling)):
+    if any(figure.unit not in ("bare", *CURRENCIES) for figure in figures) or passage.covered(
+        *telling
+    ) - passage.covered("furniture"):
         return False
     if repeated and (len(passage) > 3 or not figures) and not (line.ruled and figures):
+        return True
+    if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d", line.text):
         return True
     opens = passage.at("furniture", 0) or passage.plain(1) == ":"
     in_sentence = passage.find("statement") or passage.find("topic") or passage.plain(len(passage) - 1) == ":"

@@ -44,7 +44,7 @@ def heading_of(outline: Outline) -> Heading:
             Finding(code="ambiguous", field="participant", candidates=(firm.text,), message=message)
         )
 
-    lists, doubts = symbols_in(outline.heading, names + [product] * bool(product), participant)
+    lists, doubts = symbols_in(outline.heading, [*names, product] if product else names, participant)
     symbols = [symbol for listed, _ in lists for symbol in listed if not product or not symbol.isalpha()]
     heading.symbols = tuple(dict.fromkeys(symbols))  # a futures product's root is no series
     if symbols:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
-from bvbextract.parse.passage import Passage
-from bvbextract.parse.scopes import shouted
+from bvbextract.parse.passage import Passage, name_of
+from bvbextract.parse.scopes import is_symbol, shouted
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
 
@@ -45,7 +46,17 @@ class Name(NamedTuple):
 
 
 def issuer_in(heading: list[Passage]) -> Name | None:
-    return next((name for sentence in heading for name in _after(sentence, "issuer")), None)
+    """The name after "issued by"; else the one that follows the kind of instrument."""
+    cued = (name for sentence in heading for name in _after(sentence, "issuer"))
+    placed = (
+        name
+        for sentence in heading
+        for kind in sentence.distinct("instrument_type")
+        if name_of(kind) in ("share", "bond", "structured_product") and sentence.find("role")
+        if (name := _next_name(sentence, kind.end))
+        and not all(is_symbol(token) or token.minor for token in name.source)
+    )
+    return next(chain(cued, placed), None)
 
 
 def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
@@ -57,7 +68,7 @@ def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
         for sentence in heading:
             firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
             yield from filter(None, (_name_at(sentence, index) for index in firms))
-            yield from filter(None, (_after_role(sentence, role.end) for role in sentence.distinct("role")))
+            yield from filter(None, (_next_name(sentence, role.end) for role in sentence.distinct("role")))
 
     return next((name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start))), None)
 
@@ -105,8 +116,15 @@ def _after(sentence: Passage, cue: str) -> Iterator[Name]:
             yield name
 
 
-def _after_role(sentence: Passage, end: int) -> Name | None:
-    return _name_at(sentence, end + 1) if sentence.plain(end) in ("a", "al", "of") else None
+def _next_name(sentence: Passage, start: int) -> Name | None:
+    """The name that follows within a few plain words of the same phrase."""
+    others = sentence.covered("instrument_type", "start", "symbol", "issuer", "underlying", "role")
+    for index in range(start, min(start + 5, len(sentence))):
+        if name := _name_at(sentence, index):
+            return name if any(token.lemma not in vocabulary().stems for token in name.source) else None
+        if index in others or sentence[index].kind != "word" or sentence.plain(index) in ("pe", "on", "pentru", "for"):
+            break
+    return None
 
 
 def _before_role(sentence: Passage) -> Iterator[Name]:
@@ -138,7 +156,7 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
 
 def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     token = sentence[index]
-    if first and (not token.capital or token.minor and not token.text.isupper() or index in sentence.covered("role")):
+    if first and (not token.capital or (token.minor and not token.text.isupper()) or index in sentence.covered("role")):
         return not (token.kind == "code" or (token.kind == "word" and token.text[1:] != token.text[1:].lower()))
     after_legal_form = not first and sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
     kind = first and sentence.at("instrument_type", index)

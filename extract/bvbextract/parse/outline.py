@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
-from statistics import median
 
-from bvbextract.layout import Line, lines_of
-from bvbextract.parse.blocks import Block, blocks_of, numbering
+from bvbextract.layout import Line, lines_of, set_apart
+from bvbextract.parse.blocks import Block, blocks_of, is_caption, numbering
 from bvbextract.parse.columns import split_columns
 from bvbextract.parse.furniture import without_furniture
 from bvbextract.parse.passage import Passage
+from bvbextract.parse.reflow import reflowed
 from bvbextract.parse.scopes import Scope, scopes_in
-from bvbextract.parse.tables import Table, is_head, split_tables
-from bvbextract.parse.tokens import BULLET
+from bvbextract.parse.tables import Table, split_tables
+from bvbextract.parse.tokens import BULLET, Token
 from bvbextract.parse.vocabulary import vocabulary
 from bvbextract.words import Page
 
@@ -28,10 +28,11 @@ class Outline:
 
 
 def outline_of(pages: list[Page]) -> Outline:
-    lines = without_furniture([lines_of(page) for page in pages])
+    lines = reflowed(without_furniture([lines_of(page) for page in pages]))
+    apart = set_apart(lines)
     parts: list[Block | Table] = []
     for part in split_columns(lines):
-        parts += [part] if isinstance(part, Table) else split_tables(blocks_of(part))
+        parts += [part] if isinstance(part, Table) else split_tables(blocks_of(part, apart))
     breaks = _paragraph_starts(lines)
     heading: list[Passage] = []
     sentences: list[Passage] = []
@@ -77,19 +78,10 @@ def _scoped(tables: list[tuple[Table, Scope]]) -> list[Table]:
 
 def _paragraph_starts(lines: list[Line]) -> set[Line]:
     """The lines that are not the wrapped rest of the line above."""
-    pairs = [(above, line) for above, line in pairwise(lines) if not above.ruled and not line.ruled]
-    wraps = [_pitch(above, line) for above, line in pairs if line.text[0].islower() and above.page == line.page]
-    usual = median(wraps) if wraps else 1.2
     widest = max((_width(line) for line in lines if len(line.cells) == 1), default=0)
-    return set(lines) - {
-        line
-        for above, line in pairs
-        if _pitch(above, line) < 1.35 * usual and _width(above) > FULL_LINE * widest and not _resized(above, line)
+    return set_apart(lines) | {
+        line for above, line in pairwise(lines) if _width(above) <= FULL_LINE * widest or _resized(above, line)
     }
-
-
-def _pitch(above: Line, line: Line) -> float:
-    return (line.top - above.top) / max(above.height, line.height, 0.1)
 
 
 def _width(line: Line) -> float:
@@ -101,21 +93,24 @@ def _resized(above: Line, line: Line) -> bool:
 
 
 def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
-    passage, starts = Passage.of(*lines), []
+    passage, starts = Passage.of(*lines), list[bool]()
     for line in lines:
         own = Passage.of(line)
-        before = passage[len(starts) - 1]
-        unfinished = before.text.islower() and before.minor or before.text in (",", "&", "=")
-        listed = before.text == ":" and not own.at("labels", numbering(own))
-        fresh = line in breaks and own[numbering(own)].capital and not unfinished and not listed
-        item = (BULLET.match(line.text) or numbering(own)) and own.at("labels", numbering(own))
-        starts += [
-            bool(
-                fresh
-                or item
-                or (len(own) > 1 and is_head(own) and own[0].capital and own.at("column_head", 0) and not unfinished)
-            )
-        ]
-        starts += [False] * (len(own) - 1)
-    spans = vocabulary().sentences([token.lemma for token in passage], starts)
+        starts += [_opens_sentence(line, own, passage[len(starts) - 1], line in breaks)] + [False] * (len(own) - 1)
+    spans = vocabulary().sentences([token.lemma.replace("(", "open") for token in passage], starts)
     return [passage.part(start, end) for start, end in spans]
+
+
+def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:
+    """Titles, list items and column heads follow one another with no full stop."""
+    lead = numbering(own)
+    label = own.at("labels", lead)
+    if (label or (own[lead].capital and set_apart)) and (lead or BULLET.match(line.text)):
+        return True
+    if (before.minor and before.text.islower()) or before.text in (",", "&", "=") or (before.text == ":" and not label):
+        return False
+    column_heads = len(own) > 1 and own.covered("column_head") >= {0, 1} | {len(own) - 1}
+    keyed = any(token.text == ":" for token in own.part(0, 5)) and any(
+        own.at(c, 0) for c in ("descriptive", "role", "start")
+    )
+    return own[lead].capital and (set_apart or column_heads or keyed or (len(line.cells) > 1 and is_caption(own)))

@@ -62,7 +62,8 @@ class Passage:
 
     @property
     def words(self) -> list[Word]:
-        return [word for word, _ in groupby(token.word for token in self.tokens)]
+        words = (word for n, token in enumerate(self.tokens) for word in (*(token.skipped if n else ()), token.word))
+        return [word for word, _ in groupby(words)]
 
     @property
     def text(self) -> str:

@@ -1,17 +1,27 @@
 """Sentences -> claims: the notes under a table, or a circular that has no table at all."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from bvbextract.parse.blocks import numbering
-from bvbextract.parse.claims import BY_MATURITY, Claim, Statement, claim_from, not_understood, scoped, stray, suits
+from bvbextract.parse.claims import (
+    BY_MATURITY,
+    Claim,
+    Context,
+    Statement,
+    Stray,
+    claim_from,
+    not_understood,
+    scoped,
+    suits,
+)
 from bvbextract.parse.columns import is_data
 from bvbextract.parse.figures import NOT_APPLICABLE, Figure, figures_in
 from bvbextract.parse.formula import formula_in
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.rows import Row, echoes, fields_named, with_label_unit
 from bvbextract.parse.scopes import is_symbol, scopes_in
-from bvbextract.parse.vocabulary import Mention, vocabulary
+from bvbextract.parse.vocabulary import Mention
 from bvbextract.parse.waiver import waiver_in
 
 LINKS = (
@@ -35,20 +45,20 @@ LINKS = (
 REACH = 4  # tokens between a figure and the phrase after it that names it
 
 
-def read_prose(sentences: list[Passage], english: bool, known: frozenset[str]) -> Iterator[Statement]:
+def read_prose(sentences: list[Passage], context: Context) -> Iterator[Statement]:
     listing = False  # whether we are in a list of parameters that do not apply
     for sentence in sentences:
         figures = [figure for figure in figures_in(sentence) if figure.start >= numbering(sentence)]
         if listing and _is_item(sentence, figures):
             yield from _not_applicable(sentence)
-        elif waiver := waiver_in(sentence, english):
+        elif waiver := waiver_in(sentence, context.english):
             yield from waiver
         elif any(figure.unit == NOT_APPLICABLE for figure in figures) and all(f.weak or not f.number for f in figures):
             yield from _not_applicable(sentence)
             listing = bool(sentence.find("listing"))
             continue
         else:
-            yield from _stated(sentence, figures, english, known)
+            yield from _stated(sentence, figures, context)
         listing = listing and _is_item(sentence, figures)
 
 
@@ -62,23 +72,18 @@ def _not_applicable(sentence: Passage) -> Iterator[Statement]:
     for mention, following in zip(labels, [*labels[1:], None], strict=False):
         label = sentence.part(mention.start, following.start if following else None)
         fields = fields_named(label)
-        conditional = any(token.plain in ("daca", "cand", "timpul", "if", "when", "while") for token in sentence)
+        conditional = any(token.plain in ("daca", "cand", "if", "when", "while") for token in sentence)
         if len(fields) > 1:
-            yield stray("note", sentence)
+            yield Stray("note", sentence)
         elif conditional:
             yield not_understood(fields[0], sentence, "sets a condition that was not understood")
         else:
             yield Claim(fields[0], label if len(labels) > 1 else sentence)
-    if not labels and sentence.find("topic") and not sentence.find("listing") and not _of_halts(sentence):
-        yield stray("note", sentence)
+    if not labels and sentence.find("topic") and not sentence.find("listing") and not sentence.find("halt"):
+        yield Stray("note", sentence)
 
 
-def _of_halts(sentence: Passage) -> bool:
-    """That halted time is not owed is a rule that we apply anyway."""
-    return any(token.plain.startswith(("suspend", "halt")) for token in sentence)
-
-
-def _stated(sentence: Passage, figures: list[Figure], english: bool, known: frozenset[str]) -> Iterator[Statement]:
+def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Iterator[Statement]:
     if formula := formula_in(sentence):
         yield formula
         figures = [figure for figure in figures if figure.unit != "bare" and figure.written != "100"]
@@ -91,22 +96,33 @@ def _stated(sentence: Passage, figures: list[Figure], english: bool, known: froz
         elif not figure.weak and figure.unit != "bare" and not _unrelated(sentence, figure, names):
             loose.append(figure)
     for (field, mention), own in owned.items():
-        yield from _claims(field, mention, own, sentence, english, known)
+        yield from _claims(field, mention, own, sentence, context)
     labelled = [name_of(mention) for mention in sentence.distinct("labels")] + [field for field, _ in owned]
-    doubted = [field for field in dict.fromkeys(labelled) if _qualified(field, sentence, labelled)]
+    doubted = [field for field in dict.fromkeys(labelled) if _qualified(field, sentence)]
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
-    on_topic = labelled or sentence.find("topic")
+    on_topic = labelled or sentence.find("duty") or (context.tabled and sentence.find("topic"))
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
-    if not doubted and on_topic and (unsettled or (sentence.find("caveat") and not _of_halts(sentence))):
-        yield stray("note", sentence)
+    hours = any(re.fullmatch(r"\d\d?:\d\d", token.text) for token in sentence) and not sentence.find("session_hours")
+    conditional = (sentence.find("caveat") or sentence.find("lapses")) and not sentence.find("halt")
+    if (
+        not doubted
+        and on_topic
+        and (unsettled or hours or conditional)
+        and (owned or unsettled or not _of_fees(sentence))
+    ):
+        yield Stray("note", sentence)
     elif is_data(sentence) and is_symbol(sentence[0]) and not owned:
-        yield stray("row", sentence)
+        yield Stray("row", sentence)
 
 
 def _names(sentence: Passage) -> list[Mention]:
     """Every naming of a parameter, less those that a fuller label overrules."""
     labels = sentence.find("labels")
-    kept = [m for m in labels if not any(o.start <= m.start < o.end and o.weight > m.weight for o in labels)]
+    kept = [
+        m
+        for m in labels
+        if not any(0 <= m.start - o.start <= 3 and m.start < o.end and o.weight > m.weight for o in labels)
+    ]
     inside = {index for mention in kept for index in range(mention.start, mention.end)}
     return sorted(kept + [mention for mention in sentence.find("prose") if mention.start not in inside])
 
@@ -179,7 +195,7 @@ def _unrelated(sentence: Passage, figure: Figure, names: list[Mention]) -> bool:
     others = sentence.find("unrelated")
     name = max((name.start for name in names if name.start < figure.start), default=-1)
     follows = any(0 <= other.start - figure.end <= 2 and other.start < _clause(sentence, figure)[1] for other in others)
-    return any(name < other.start < figure.start for other in others) or follows
+    return any(name <= other.start < figure.start for other in others) or follows
 
 
 def _harmless(sentence: Passage, figure: Figure) -> bool:
@@ -187,30 +203,34 @@ def _harmless(sentence: Passage, figure: Figure) -> bool:
     return figure.unit in ("series", "other") and bool(figure.number) and not sentence.find("caveat")
 
 
-def _qualified(field: str, sentence: Passage, labelled: list[str]) -> bool:
-    if sentence.find("caveat") and not _of_halts(sentence):
-        return True
-    starts = [mention.start for mention in _names(sentence) if name_of(mention) != field]
-    first = next((m.start for m in _names(sentence) if name_of(m) == field), 0)
-    end = min((start for start in starts if start > first), default=len(sentence)) if len(set(labelled)) > 1 else None
-    part = sentence.part(first if len(set(labelled)) > 1 else 0, end)
-    denied = ("nu", "not", "never", "no")
+def _of_fees(sentence: Passage) -> bool:
+    return bool(sentence.find("unrelated")) and not sentence.find("labels")
+
+
+def _qualified(field: str, sentence: Passage) -> bool:
+    """Whether a caveat stands in the part of a sentence that is about this parameter."""
+    names, denials = _names(sentence), ("nu", "not", "never", "no")
+
+    def about(index: int) -> str:
+        start = max((n for n in range(index) if sentence.plain(n) == ";"), default=0)
+        own = [name for name in names if start <= name.start <= index][-1:] or [n for n in names if n.start > index][:1]
+        return name_of((own or names[-1:])[0]) if names else field
+
+    general = [] if sentence.find("halt") else sentence.find("caveat")
     return any(
-        not any(part.plain(index) in denied for index in range(mention.start - 4, mention.start))
-        for mention in part.find(f"caveats.{field}")
+        about(mention.start) == field and not any(sentence.plain(mention.start - n) in denials for n in range(1, 5))
+        for mention in general + sentence.find(f"caveats.{field}")
     )
 
 
-def _claims(
-    field: str, mention: Mention, figures: list[Figure], sentence: Passage, english: bool, known: frozenset[str]
-) -> list[Claim]:
+def _claims(field: str, mention: Mention, figures: list[Figure], sentence: Passage, context: Context) -> list[Claim]:
     names = [name.start for name in _names(sentence) if name_of(name) != field]
     start = min(mention.start, figures[0].start)
     end = min((index for index in names if index >= figures[-1].end + 2), default=len(sentence))
     opening = sentence.part(0, min([*names, start]))
-    scopes = scopes_in(sentence.part(start, end), known) or scopes_in(opening, known)
+    scopes = scopes_in(sentence.part(start, end), context.symbols) or scopes_in(opening, context.symbols)
     scopes = [scope for scope in scopes if scope.symbols or field in BY_MATURITY]
-    groups = [[claim_from(field, figure, sentence, english) for figure in group] for group in echoes(figures)]
+    groups = [[claim_from(field, figure, sentence, context.english) for figure in group] for group in echoes(figures)]
     if len({claim.value for group in groups for claim in group}) == 1:
         groups = [[claim for group in groups for claim in group]]
     claims = scoped(groups, scopes)

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from bvbextract.parse.claims import BY_MATURITY, Claim, Statement, claim_from, not_understood, scoped, stray, suits
+from bvbextract.parse.claims import (
+    BY_MATURITY,
+    Claim,
+    Context,
+    Statement,
+    Stray,
+    claim_from,
+    not_understood,
+    scoped,
+    suits,
+)
 from bvbextract.parse.figures import CURRENCIES, Figure, figures_in
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import Scope, is_symbol, scopes_in
@@ -22,6 +32,7 @@ class Row:
     value: Passage
     scope: Scope = Scope()  # noqa: RUF009 - frozen
     heads: tuple[Scope, ...] = ()  # of its columns, where each holds a value
+    known: bool = True  # whether it starts with a parameter's label
 
     @property
     def flat(self) -> bool:
@@ -33,7 +44,7 @@ class Row:
 
     @property
     def fields(self) -> list[str]:
-        return fields_named(self.label)
+        return fields_named(self.label) if self.known else []
 
     @property
     def marks(self) -> list[Figure]:
@@ -68,15 +79,14 @@ def echoes(figures: list[Figure]) -> list[list[Figure]]:
     return [list(group) for _, group in groupby(figures, key=lambda figure: figure.end)]
 
 
-def read_row(row: Row, english: bool, known: frozenset[str], marked: bool = False) -> Iterator[Statement]:
-    """`marked` says that the table's footnote marks were flattened into it."""
+def read_row(row: Row, context: Context) -> Iterator[Statement]:
     figures = [with_label_unit(figure, row) for figure in row.figures]
     fields = [field for field in row.fields if any(suits(field, figure) for figure in figures)] or row.fields
-    if len(fields) > 1:
-        yield stray("row", row.whole)
+    if len(fields) != 1:
+        yield Stray("row", row.whole)
         return
-    for claim in _claims(fields[0], figures, row, english, known):
-        if marked and row.flat and claim.value and any(f.written[1:2] == " " for f in figures):
+    for claim in _claims(fields[0], figures, row, context):
+        if context.marked and row.flat and claim.value and any(f.written[1:2] == " " for f in figures):
             rest = claim.value % 10 ** (len(str(int(claim.value))) - 1)
             why = "starts with a digit that may be a footnote mark"
             claim = replace(claim, doubt="ambiguous", why=why, rivals=(rest,) if rest else ())
@@ -88,6 +98,8 @@ def with_label_unit(figure: Figure, row: Row) -> Figure:
     if figure.unit != "bare" or not figure.number:
         return figure
     label = row.label
+    if (column := row.value.at("unit", 0)) and column.end == figure.start:  # a column of units
+        return replace(figure, unit=name_of(column))
     own = {unit for field in row.fields for unit in vocabulary().parameters[field]["units"]}
     for index, token in enumerate(label):
         if (factor := vocabulary().numbers.get(token.plain, 0)) >= 1000 and label.plain(index - 1) in ("(", "in"):
@@ -102,12 +114,12 @@ def with_label_unit(figure: Figure, row: Row) -> Figure:
     return replace(figure, unit="percent") if percentage else figure
 
 
-def _claims(field: str, figures: list[Figure], row: Row, english: bool, known: frozenset[str]) -> list[Claim]:
+def _claims(field: str, figures: list[Figure], row: Row, context: Context) -> list[Claim]:
     if not figures:
         return [not_understood(field, row.whole, "has no figure that could be read")]
     usable = [figure for figure in figures if suits(field, figure)] or figures[:1]
-    groups = [[claim_from(field, f, _source(row, f), english) for f in group] for group in echoes(usable)]
-    scopes = list(row.heads) or scopes_in(row.value, known) or scopes_in(row.label, known)
+    groups = [[claim_from(field, f, _source(row, f), context.english) for f in group] for group in echoes(usable)]
+    scopes = list(row.heads) or scopes_in(row.value, context.symbols) or scopes_in(row.label, context.symbols)
     scopes = [scope for scope in scopes if scope.symbols or field in BY_MATURITY or row.heads]
     claims = scoped(groups, scopes)
     if claims is None or len(usable) < len(figures) or _says_more(field, row):
@@ -127,21 +139,21 @@ def _source(row: Row, figure: Figure) -> Passage:
 
 
 def _says_more(field: str, row: Row) -> bool:
-    whole = row.whole
+    whole, value = row.whole, row.value
     if whole.find("caveat") or whole.find(f"caveats.{field}"):
         return True
     if row.flat:
         return False
     if any(not figure.weak and figure.unit != "bare" for figure in figures_in(row.label)):
         return True
-    words, numbers = vocabulary().stems, vocabulary().numbers
-    unknown = [
-        token
-        for token in row.value
-        if token.kind == "word"
-        and not (token.minor or token.lemma in words or token.plain in numbers or is_symbol(token))
+    read = value.covered("maturity") | {n for figure in figures_in(value) for n in range(figure.start, figure.end)}
+    rest = [
+        token for n, token in enumerate(value) if n not in read and n >= row.figures[0].start and not is_symbol(token)
     ]
-    return len(unknown) > MOST_UNKNOWN_WORDS
+    unknown = [t for t in rest if t.kind == "word" and not (t.minor or t.lemma in vocabulary().stems)]
+    bare = all(figure.unit == "bare" for figure in row.figures)  # an unknown word may be its unit
+    numeric = any(token.kind in ("code", "date") or token.text == "%" for token in rest)
+    return numeric or len(unknown) > (0 if bare else MOST_UNKNOWN_WORDS)
 
 
 def _part_of_label(passage: Passage, figure: Figure) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.tokens import Token
-from bvbextract.parse.vocabulary import vocabulary
+from bvbextract.parse.vocabulary import Mention, vocabulary
 
 SYMBOL = re.compile(r"[A-Z][A-Z0-9]{0,19}")
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
@@ -71,9 +71,23 @@ def symbol_lists(passage: Passage) -> list[tuple[str, ...]]:
     return lists
 
 
+def maturity_mentions(passage: Passage) -> list[Mention]:
+    """In "first maturity 2%", the 2 is the next figure and no rank."""
+    kept: list[Mention] = []
+    for mention in passage.find("maturity"):
+        last = passage[mention.end - 1]
+        follows = bool(kept) and mention.start <= kept[-1].end
+        figure = last.kind == "number" and (
+            follows or last.opens_cell or last.skipped or passage.at("unit", mention.end)
+        )
+        if not figure and (not kept or mention.start >= kept[-1].end):
+            kept.append(mention)
+    return kept
+
+
 def maturities(passage: Passage) -> list[int]:
     """The ranks named, in order; one that is said twice running, as in "nearest (first)", counts once."""
-    ranks = [int(name_of(mention)) for mention in passage.distinct("maturity")]
+    ranks = [int(name_of(mention)) for mention in maturity_mentions(passage)]
     return [rank for index, rank in enumerate(ranks) if not index or rank != ranks[index - 1]]
 
 

@@ -1,16 +1,16 @@
 """Pages -> a validated sheet, or a refusal."""
 
-from collections import Counter
 from collections.abc import Iterator
 
-from bvbextract.parse.claims import Claim, Formula, Statement, stray
+from bvbextract.parse.claims import Claim, Context, Formula, Statement, Stray
 from bvbextract.parse.conditions import conditions_in
 from bvbextract.parse.heading import Heading, heading_of
 from bvbextract.parse.obligations import obligations_from
 from bvbextract.parse.outline import Outline, outline_of
 from bvbextract.parse.prose import read_prose
 from bvbextract.parse.rows import read_row
-from bvbextract.parse.start import approval_of
+from bvbextract.parse.start import approval_of, end_dates
+from bvbextract.parse.strays import findings_on
 from bvbextract.parse.symbols import doubts_on
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
@@ -33,8 +33,9 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
         remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
         raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
-    strays = [finding for finding in statements if isinstance(finding, Finding)]
-    findings = _numbered([*doubts, *_scope_doubts(obligations, claims, heading, outline), *heading.findings, *strays])
+    doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
+    doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], claims)
+    findings = tuple(dict.fromkeys(doubts))
     return Sheet(
         status="needs_review" if findings else "ok",
         source=source,
@@ -58,11 +59,12 @@ def is_complete(pages: list[Page]) -> bool:
 def _statements(outline: Outline, heading: Heading) -> Iterator[Statement]:
     rows = [row for table in outline.tables for row in table.rows]
     known = frozenset(heading.symbols).union(*(row.scope.symbols for row in rows))
-    marked = any(row.marks for row in rows)
+    context = Context(outline.english, known, tabled=bool(rows), marked=any(row.marks for row in rows))
     for row in rows:
-        yield from read_row(row, outline.english, known, marked)
-    yield from (stray("row", passage) for table in outline.tables for passage in table.strays)
-    yield from read_prose(outline.sentences, outline.english, known)
+        yield from read_row(row, context)
+    yield from (Stray("row", passage) for table in outline.tables for passage in table.strays)
+    yield from read_prose(outline.sentences, context)
+    yield from end_dates(outline.sentences)
 
 
 def _is_sheet(claims: list[Claim], heading: Heading) -> bool:
@@ -100,16 +102,3 @@ def _scope_doubts(
 
 def _is_scanned_title(outline: Outline) -> bool:
     return outline.whole[0].word.method == "ocr"
-
-
-def _numbered(findings: list[Finding]) -> tuple[Finding, ...]:
-    """Stray rows and notes get fields of their own, so that each can be accepted by name."""
-    seen: Counter[str] = Counter()
-    numbered = []
-    for finding in dict.fromkeys(findings):
-        seen[finding.field] += 1
-        own = finding.field in ("row", "note")
-        numbered.append(
-            finding.model_copy(update={"field": f"{finding.field}_{seen[finding.field]}"}) if own else finding
-        )
-    return tuple(numbered)

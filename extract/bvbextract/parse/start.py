@@ -2,14 +2,13 @@
 
 import re
 
-from bvbextract.parse.claims import stray
+from bvbextract.parse.claims import Stray
 from bvbextract.parse.dates import Date, dates_in, second_readings
 from bvbextract.parse.outline import Outline
 from bvbextract.parse.passage import Passage
 from bvbschemas.sheet import Approval, Code, Finding
 
-REACH = 7  # tokens between a cue and its date
-CUES = ("start", "end", "approval", "dated_otherwise", "unrelated")
+CUES = {"start": 7, "end": 4, "approval": 14, "dated_otherwise": 3, "unrelated": 8}  # most tokens from cue to date
 
 Dated = tuple[Passage, Date]
 
@@ -20,11 +19,16 @@ def start_of(outline: Outline) -> tuple[Dated | None, list[Finding]]:
         for sentence in outline.sentences
         for date in dates_in(sentence, outline.english)
     ]
-    ends = [stray("note", sentence) for meaning, (sentence, _) in dated if meaning == "end" and _binds(sentence)]
     for meaning in ("start", "weak_start", "unknown"):
         if found := [place for own, place in dated if own == meaning]:
-            return found[0], ends + _doubts(found, outline.english, sure=meaning != "unknown")
-    return None, ends + _undated(outline.heading)
+            return found[0], _doubts(found, outline.english, sure=meaning != "unknown")
+    return None, _undated(outline.heading)
+
+
+def end_dates(sentences: list[Passage]) -> list[Stray]:
+    """A sheet has no field for its last day, so one that names it goes to review."""
+    ending = [s for s in sentences if any(_meaning(s, date, False) == "end" for date in dates_in(s)) and _binds(s)]
+    return [Stray("note", sentence) for sentence in ending]
 
 
 def approval_of(sentences: list[Passage]) -> Approval | None:
@@ -45,10 +49,10 @@ def _meaning(sentence: Passage, date: Date, in_heading: bool) -> str:
     """What the nearest cue before a date makes of it."""
     earlier = [other.end for other in dates_in(sentence) if other.end <= date.start]
     cues = [m for cue in CUES for m in sentence.find(cue) if max(earlier, default=0) <= m.start and m.end <= date.start]
-    nearest = max(cues, key=lambda mention: mention.end, default=None)
-    if nearest and date.start - nearest.end <= (REACH if nearest.concept in ("start", "end") else 2 * REACH):
-        return nearest.concept
-    if not in_heading:
+    if near := [mention for mention in cues if date.start - mention.end <= CUES[mention.concept]]:
+        return max(near, key=lambda mention: mention.end).concept
+    numbered = any(0 < date.start - mention.end <= 3 for mention in sentence.find("reference"))
+    if not in_heading or numbered:
         return "other"
     led = any(0 <= date.start - mention.end <= 3 for mention in sentence.find("weak_start"))
     if not _binds(sentence) and len(sentence) > date.end - date.start + 2:
@@ -87,7 +91,7 @@ def _undated(heading: list[Passage]) -> list[Finding]:
     """A title that says "starting" and then digits that make no date."""
     for sentence in heading:
         for cue in sentence.find("start"):
-            rest = sentence.part(cue.start, cue.end + REACH)
+            rest = sentence.part(cue.start, cue.end + CUES["start"])
             if re.search(r"\d", rest.text) or (len(sentence) - cue.end < 3 and not sentence.text.endswith(".")):
                 message = f"The start date could not be made out in {rest.quoted}"
                 return [Finding(code="not_understood", field="effective_from", message=message, evidence=rest.evidence)]

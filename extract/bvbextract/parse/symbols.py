@@ -29,7 +29,7 @@ def symbols_in(
     if announced:
         return announced, findings
     listed = []
-    for sentence in (s for n, s in enumerate(heading) if _is_about_us(s) or n and heading[n - 1].text.endswith(":")):
+    for sentence in (s for n, s in enumerate(heading) if _is_about_us(s) or (n and heading[n - 1].text.endswith(":"))):
         for symbols, start, end in _implied(sentence, names, participant):
             listed.append((symbols, sentence.part(start, end)))
             findings += [_garbled(sentence.part(start, end + 4))] if _broken(sentence, end) else []
@@ -69,7 +69,7 @@ def _implied(
     while index < len(sentence):
         symbols, end = symbol_list(sentence, index)
         lead, following = sentence.plain(index - 1), sentence[end] if end < len(sentence) else None
-        placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1 or len(sentence) == 1
+        placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1
         in_name = any(name.holds(sentence, index) for name in names) or (following and following.text.istitle())
         abbreviation = participant and lead == "(" and participant.holds(sentence, index - 2)
         plain_caps = shouted(sentence) and lead not in (":", "(")
@@ -79,7 +79,12 @@ def _implied(
 
 
 def _of_underlying(sentence: Passage, index: int) -> bool:
-    return any(-2 <= index - mention.end <= 3 for mention in sentence.find("underlying"))
+    mentions = [
+        mention
+        for mention in sentence.find("underlying")
+        if sentence[mention.end - 1].text.islower() or not mention.start
+    ]
+    return any(-2 <= index - mention.end <= 3 for mention in mentions)
 
 
 def _broken(sentence: Passage, end: int) -> bool:

@@ -40,6 +40,7 @@ class Token:
     word: Word
     column: int  # the cell's place in its line
     opens_cell: bool
+    skipped: tuple[Word, ...] = ()  # words before it that make no token, such as a dash
 
     @property
     def opens_line(self) -> bool:
@@ -59,11 +60,16 @@ def tokens_of(line: Line) -> list[Token]:
     column = 0
     for cell in line.cells:
         first = len(tokens)
-        for word in cell.words:
-            for text, kind in () if word.raised else split(word.text):
+        skipped: tuple[Word, ...] = ()
+        for word in (word for word in cell.words if not word.raised):
+            skipped += () if split(word.text) else (word,)
+            for text, kind in split(word.text):
                 plain = fold(text).removesuffix(".") if kind == "word" and text.count(".") == 1 else fold(text)
                 lemma = vocabulary().lemma(plain, word.method == "ocr") if kind == "word" else plain
-                tokens.append(Token(text, kind, plain or text, lemma or text, word, column, len(tokens) == first))
+                tokens.append(
+                    Token(text, kind, plain or text, lemma or text, word, column, len(tokens) == first, skipped)
+                )
+                skipped = ()
         column += len(tokens) > first
     return tokens
 

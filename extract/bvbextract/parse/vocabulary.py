@@ -81,7 +81,8 @@ class Vocabulary:
         found: dict[str, list[Mention]] = defaultdict(list)
         for piece, places in spans.items():
             for (concept, rest), (start, end) in product(self._phrases.get(piece, ()), places):
-                if mention := _chained(Mention(start, end, concept, end - start), [spans.get(p, []) for p in rest]):
+                mention = _chained(Mention(start, end, concept, end - start), [spans.get(p, []) for p in rest])
+                if mention and ";" not in lemmas[end : mention.end]:
                     found[concept.partition(".")[0]].append(mention)
         return found
 

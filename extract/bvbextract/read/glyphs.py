@@ -4,11 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from pdfplumber.utils import cluster_objects
+from pdfplumber.utils.clustering import make_cluster_dict
 
 from bvbextract.words import Box, Word
 
@@ -28,8 +28,9 @@ class Glyph(NamedTuple):
 def baselines(glyphs: list[Glyph]) -> list[list[Glyph]]:
     """Glyphs by baseline and from left to right, those struck twice for bold counted once."""
     tolerance = 0.13 * median(glyph.height for glyph in glyphs) if glyphs else 0
-    clusters = cluster_objects(glyphs, lambda glyph: glyph.box[3], tolerance)
-    return [_struck_once(sorted(cluster, key=lambda glyph: glyph.box[0])) for cluster in clusters]
+    level = make_cluster_dict([glyph.box[3] for glyph in glyphs], tolerance)
+    glyphs = sorted(glyphs, key=lambda glyph: (level[glyph.box[3]], glyph.box[0]))
+    return [_struck_once(list(line)) for _, line in groupby(glyphs, key=lambda glyph: level[glyph.box[3]])]
 
 
 def overprinted(lines: list[list[Glyph]]) -> bool:

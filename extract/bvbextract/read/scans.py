@@ -15,5 +15,5 @@ def read_scans(pictures: Iterator[Picture], name: str, threads: int) -> list[Pag
         while some := list(islice(pictures, threads)):
             from bvbextract.ocr.page import read_picture
 
-            pages += pool.map(lambda picture: read_picture(*picture, name), some)
+            pages += pool.map(lambda picture: read_picture(picture.image, picture.page, picture.dpi, name), some)
     return pages

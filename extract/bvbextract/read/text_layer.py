@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from pdfplumber.page import Page as PdfPage
-from pdfplumber.utils import obj_to_edges
+from pdfplumber.utils.geometry import obj_to_edges
 
 from bvbextract.grid import cells_between
 from bvbextract.read.glyphs import Glyph, baselines, overprinted, words_from
@@ -27,11 +27,16 @@ def read_layer(page: PdfPage) -> Page | None:
     if direction % 90:
         return None
     view, upright = _stand_upright(page, -direction % 360)
-    lines = baselines([Glyph(char["text"], upright(char)) for char in chars if _direction(char) == direction])
+    lines = baselines([Glyph(_text(char), upright(char)) for char in chars if _direction(char) == direction])
     crosswise = sum(char["text"] == "%" for char in chars if _direction(char) != direction)
     if crosswise or overprinted(lines) or any(map(_garbled, lines)):
         return None
     return Page(view, words_from(lines, page.page_number), cells_between([upright(rule) for rule in _rules(page)]))
+
+
+def _text(char: Item) -> str:
+    """A tick in a picture font is stored as a digit or a letter."""
+    return "•" if re.search("dingbats|wingdings|webdings", str(char["fontname"]), re.IGNORECASE) else str(char["text"])
 
 
 def _direction(char: Item) -> int:

@@ -1,0 +1,101 @@
+import pytest
+
+from reading import TITLE, doubted, table
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"),
+    [
+        (TITLE, ("market_maker", "share", "SSIF Alfa Broker", "Beta", ("BTA",))),
+        (
+            "Parametrii activitatii de Market Maker al Emitentului desfasurata de catre Banca de Nord S.A. pentru\n"
+            "actiunile societatii Apa & Canal Vest S.A. (simbol bursier H2X)",
+            ("issuer_market_maker", "share", "Banca de Nord S.A.", "Apa & Canal Vest S.A.", ("H2X",)),
+        ),
+        (
+            "Specific parameters for the Liquidity Provider activity for the Certificates issued by the Nord Bank AG: NB1A,\n"
+            "NB2B and NB3C",
+            ("liquidity_provider", "structured_product", None, "Nord Bank AG", ("NB1A", "NB2B", "NB3C")),
+        ),
+        (
+            "PARAMETRII ACTIVITATII DE MARKET MAKER EFECTUATA DE SSIF ALFA PENTRU OBLIGATIUNILE EMISE DE BETA (SIMBOL: BTA27)",
+            ("market_maker", "bond", "SSIF ALFA", "BETA", ("BTA27",)),
+        ),
+        (
+            "Parametri Specifici pentru Activitatea de Market Maker Efectuata de Alfa-Trade pentru Titlurile de Stat R2712A si R2803A",
+            ("market_maker", "bond", "Alfa-Trade", None, ("R2712A", "R2803A")),
+        ),
+        (
+            "Parametrii de Market Maker ai SSIF Alfa pentru unitatile de fond ale Fondului BET Gama ETF (simbol: GBETETF)",
+            ("market_maker", "fund_unit", "SSIF Alfa", None, ("GBETETF",)),
+        ),
+        (
+            "Fisa parametrilor\nMarket Maker: Alfa Broker\nEmitent: Fondul Beta\nTip instrument: actiuni\nSimbol: M",
+            ("market_maker", "share", "Alfa Broker", "Fondul Beta", ("M",)),
+        ),
+        (
+            "Furnizor de lichiditate\tAlfa Broker\nEmitent\tBeta Bank\nTip instrument\tcertificate turbo\nActiv suport\tTLV\n",
+            ("liquidity_provider", "structured_product", "Alfa Broker", "Beta Bank", ()),
+        ),
+        (
+            "Parametrii furnizorului de lichiditate Alfa Broker pentru warantele pe actiunile TLV emise de Beta Bank",
+            ("liquidity_provider", "structured_product", "Alfa Broker", "Beta Bank", ()),
+        ),
+    ],
+)
+def test_titles(title, expected):
+    sheet = table(title=title)
+    assert (
+        sheet.role,
+        sheet.instrument_type,
+        sheet.participant,
+        sheet.issuer,
+        sheet.obligations[0].symbols,
+    ) == expected
+    assert sheet.findings == ()
+
+
+@pytest.mark.parametrize(
+    ("title", "product"),
+    [
+        ("Activitatea Market Makerilor pe Piata la Termen\nCONTRACTUL COPPER FUTURES", "Copper Futures"),
+        ("Market Maker parameters for the EUR/RON Futures contract", "EUR/RON Futures"),
+        ("Market Maker pentru contractele futures pe indicele BET-FI", "BET-FI Futures"),
+    ],
+)
+def test_futures_products(title, product):
+    sheet = table(title=title)
+    assert (sheet.instrument_type, sheet.obligations[0].product, sheet.obligations[0].symbols) == (
+        "future",
+        product,
+        (),
+    )
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        ", incepand cu 09.03.2026", " incepand cu data de 9 martie 2026", ", din 9.03.2026", ", de la 09/03/2026",
+        ", starting with March 9, 2026", ", as of 9th of March 2026", ", effective 2026-03-09", ", valabili din 9 mar. 2026",
+        "\nData intrarii in vigoare: 09-03-2026", ", aprobati prin Decizia nr. 4/02.03.2026, cu aplicare din 09.03.2026",
+    ],
+)  # fmt: skip
+def test_start_dates(start):
+    sheet = table(title=TITLE + start)
+    assert (str(sheet.effective_from), sheet.findings) == ("2026-03-09", ())
+
+
+@pytest.mark.parametrize(
+    "start", [", incepand cu 31.02.2026", ", incepand cu 9.O3.2026", ", incepand cu luna martie 2026", " - 09.03.2026"]
+)
+def test_a_start_in_doubt(start):
+    assert doubted(table(title=TITLE + start)) == {"effective_from"}
+
+
+def test_an_english_date_that_reads_two_ways():
+    title = "These are the parameters of the Market Maker for the shares issued by Beta (symbol: BTA) as of 03/04/2026"
+    assert table(title=title).findings[0].candidates == ("2026-04-03", "2026-03-04")
+
+
+def test_a_sheet_that_names_nothing_to_quote():
+    assert doubted(table(title="Parametrii activitatii de Market Maker pentru actiuni")) == {"symbols"}

@@ -1,0 +1,170 @@
+import pytest
+
+from bvbschemas import InputError
+from reading import USUAL, doubted, doubts, figures, read, table
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Nota 1: Volumul minim se aplica fiecarui ordin, respectiv 500 instrumente la cumparare si 500 la vanzare.",
+        "Fiecare dintre cele 2 ordine trebuie sa aiba cel putin 500 de actiuni.",
+        "Spread maxim = [(AskMM - BidMM) / BidMM] * 100",
+        "Spread = (Pret vanzare - Pret cumparare) / Pret cumparare x 100",
+        "Spread maxim = $\\frac{Ask_{MM} - Bid_{MM}}{Bid_{MM}} \\times 100$",
+        "Spread = (Ask / Bid - 1) * 100",
+        "The spread is (Ask - Bid) / Bid, as a percentage.",
+        "Obligatiile nu se aplica pe durata suspendarii simbolului.",
+        "Prezenta fisa a fost intocmita conform art. 12 alin. (3) din Cartea I, Titlul IV, in 2 exemplare.",
+        "Prezenta decizie se publica pe site in termen de 3 zile.",
+        "Comisionul de tranzactionare este redus cu 50% in sedintele in care parametrii sunt respectati.",
+        "Volumele ordinelor nu se cumuleaza.",
+        "Director General,\nIon Exemplu",
+    ],
+)
+def test_an_ordinary_note_goes_through(note):
+    sheet = table(more=f"\n{note}")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize(
+    ("note", "doubt"),
+    [
+        ("Volumul minim se aplica fiecarui ordin, respectiv 1.000 instrumente.", ("conflict", "min_volume")),
+        ("Each order must be for at least 600 shares.", ("conflict", "min_volume")),
+        ("Oferta se mentine cel putin 85% din sedinta.", ("conflict", "min_presence")),
+        ("Spread maxim = Ask - Bid", ("conflict", "max_spread")),
+        ("Urmatorii parametri nu se aplica:\n- spread maxim", ("conflict", "max_spread")),
+        ("Spread maxim = [(Ask - Bid) / Ask] * 100", ("not_understood", "max_spread")),
+        ("Spread maxim = (Ask - Bid) / ((Ask + Bid) / 2) * 100", ("not_understood", "max_spread")),
+        ("Spread = (Ask - Bid) / Mid * 100", ("not_understood", "max_spread")),
+        ("Spread = (Ask - Bid) / Bid * 10000", ("not_understood", "max_spread")),
+        ("Spread = (Pv - Pc) / Pref * 100", ("not_understood", "max_spread")),
+        ("Spread-ul se raporteaza la pretul mediu.", ("not_understood", "max_spread")),
+        ("Spread-ul se calculeaza prin raportare la pretul de vanzare.", ("not_understood", "max_spread")),
+        ("In zilele cu volatilitate ridicata spread-ul maxim se dubleaza.", ("not_understood", "max_spread")),
+        ("Spread-ul maxim nu se aplica in primele 15 minute.", ("not_understood", "note_1")),
+        ("Volumul minim poate fi atins prin insumarea mai multor ordine.", ("not_understood", "min_volume")),
+        ("Prezenta minima se calculeaza ca medie lunara.", ("not_understood", "min_presence")),
+        ("Obligatiile se aplica numai intre orele 11:00 si 16:00.", ("not_understood", "note_1")),
+        ("Obligatiile de cotare nu se aplica in zilele de vineri.", ("not_understood", "note_1")),
+        ("Obligatia de cotare se suspenda cand pretul variaza cu peste 10%.", ("not_understood", "note_1")),
+        ("Obligatia de a afisa oferta de vanzare se suspenda la epuizarea stocului.", ("not_understood", "note_1")),
+        ("Parametrii sunt valabili pana la 31.12.2026.", ("not_understood", "note_1")),
+        (
+            "Oferta de cumparare se suspenda cand Emitentul detine mai mult de 900 instrumente.",
+            ("not_understood", "ask_waiver_below"),
+        ),
+    ],
+)
+def test_a_note_that_changes_the_meaning_is_raised(note, doubt):
+    assert doubt in doubts(table(more=f"\n{note}"))
+
+
+def test_a_conflict_keeps_the_figure_of_the_table():
+    sheet = table(more="\nNota: Volumul minim este de 1.000 instrumente.")
+    assert (figures(sheet), sheet.findings[0].candidates) == (USUAL, ("500", "1000"))
+
+
+def test_the_formula_gives_a_bare_spread_its_unit():
+    assert figures(table(spread="2", more="\nSpread = (Ask - Bid) / Bid * 100"))["max_spread"] == "2%"
+    assert figures(table(spread="0,5", more="\nSpread = Ask - Bid"))["max_spread"] == "0.5 in price"
+
+
+def test_the_two_figures_of_a_waiver_check_each_other():
+    note = "\nThe duty to sell lapses when the Issuer owns less than 200 instruments. It resumes when it owns more than {}."
+    assert figures(table(more=note.format(200)))["ask_waiver_below"] == "200 held"
+    assert doubts(table(more=note.format(300))) == {("conflict", "ask_waiver_below")}
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Nu se aplica urmatorii parametri:\n- timpul maxim de reactualizare;\n- numarul maxim de sedinte fara oferte.",
+        "Timpul maxim de reactualizare si numarul maxim de sedinte fara oferte nu se aplica.",
+        "Not applicable:\na) Maximum time to refresh the quote.\nb) Maximum number of sessions without quotes.",
+    ],
+)
+def test_parameters_declared_not_applicable(note):
+    sheet = table(more=f"\n{note}")
+    assert sheet.findings == ()
+    assert figures(sheet) == USUAL | {"max_requote_time": "not applicable", "max_absent_sessions": "not applicable"}
+
+
+def test_conditions_and_approval():
+    sheet = table(
+        more="\nOrdinele se introduc in contul House.\nLa ordinele hidden conteaza partea vizibila."
+        "\n\nAprobati prin Decizia nr. 17 din 3 martie 2020"
+    )
+    assert {(condition.kind, condition.value) for condition in sheet.conditions} == {
+        ("account", "House"),
+        ("hidden_orders", None),
+    }
+    assert (sheet.approval.decision, str(sheet.approval.date), sheet.effective_from) == ("17", "2020-03-03", None)
+
+
+CIRCULARS = [
+    """
+    Comunicat de presa, 2 mai 2025
+
+    Alfa Broker va fi market maker pentru actiunile Beta (BTA), incepand de luni, 12 mai 2025. Volumul minim
+    corespunzator ofertei ferme de cumparare si de vanzare va fi de 500 de actiuni, iar spread-ul maxim sau diferenta
+    dintre preturile de cumparare si de vanzare va fi de 2%. Cotatiile vor fi afisate 80% din sedinta. Alfa Broker isi
+    pastreaza calitatea cel putin o luna calendaristica si poate lipsi din piata trei sedinte pe luna.
+    In 2024 s-au tranzactionat 1.200.000 de actiuni, cu 35% mai mult decat in 2023, in 250 de sedinte.""",
+    """
+    As of May 12, 2025, Alfa Broker is market maker for BTA shares, issued by Beta. The firm, which has 12% of
+    the market and 40,000 clients, will quote at least 500 shares on each side, with a 2% maximum spread, for 80% of
+    each trading session. It commits to the role for at least one calendar month and may miss three sessions a month.
+    The share price rose 4.5% to 12.30 lei on Friday.""",
+    """
+    Bursa de Valori Bucuresti anunta ca societatea Alfa Broker devine formator de piata pentru actiunile emise de Beta,
+    simbol BTA, din 12 mai 2025. Participantul s-a angajat sa afiseze oferte ferme de minimum 500 de actiuni, la un spread
+    de cel mult 2%, timp de cel putin 80% din durata fiecarei sedinte, pe o perioada de minimum o luna. Numarul maxim de
+    sedinte in care poate sa nu afiseze oferte este de 3. Emitentul are un capital de 5.000.000 lei, impartit in
+    50.000.000 de actiuni.""",
+]
+
+
+@pytest.mark.parametrize("text", CIRCULARS)
+def test_a_circular_among_unrelated_numbers(text):
+    sheet = read(text)
+    assert sheet.findings == ()
+    assert figures(sheet) == USUAL | {"min_term": "1 months", "max_absent_sessions": "3 a month"}
+    assert (sheet.participant, sheet.issuer, str(sheet.effective_from)) == ("Alfa Broker", "Beta", "2025-05-12")
+    assert sheet.obligations[0].symbols == ("BTA",)
+
+
+def test_a_circular_with_a_spread_per_maturity_and_no_presence():
+    sheet = read(
+        """
+        Gama va fi market maker pe contractul Gold Futures incepand cu 9 mai 2011. Va afisa cel putin 10 contracte la
+        cumparare si la vanzare, iar spread-ul maxim va fi de 4% pentru seria cu cea mai apropiata scadenta si de 6%
+        pentru seria corespunzatoare celei de-a doua scadente. Un contract are 10 uncii."""
+    )
+    assert doubts(sheet) == {("missing", "min_presence")}
+    assert [figures(sheet, number) for number in (1, 2)] == [
+        {"min_volume": "10 per order", "max_spread": spread} for spread in ("4%", "6%")
+    ]
+
+
+def test_a_start_with_no_year_is_not_guessed():
+    sheet = read(
+        "Gama este market maker pentru actiunile BTA incepand de luni, 17 octombrie, cu un spread maxim de 2%."
+    )
+    assert sheet.effective_from is None
+    assert "effective_from" in doubted(sheet)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Un market maker respecta un volum minim si un spread maxim, stabilite de bursa in 3 zile.",
+        "Factura nr. 12\nCantitate\t500\nTVA\t19%\nTotal\t1.190 lei",
+        "Raport curent. Simbol: BTA. Actionarii care detin 10% din cele 3.125.000 de actiuni sunt convocati.",
+        "Volumul tranzactiilor a fost de 500.000 de actiuni, iar market makerii au avut 30% din piata.",
+    ],
+)
+def test_other_documents_are_refused_with_what_was_looked_for(text):
+    with pytest.raises(InputError, match="not a parameter sheet: looked for a minimum volume"):
+        read(text)
