@@ -125,3 +125,10 @@ def test_five_hundred_symbols_fold_away_all_but_the_trouble(opened):
     tab.locator("#symbol-S7 summary").click()
     assert tab.locator("#symbol-S7 .calendar").is_visible()
     assert len(tab.content()) < 6_000_000
+
+
+def test_no_month_in_breach_is_folded_away(opened):
+    missed = [session(symbol=f"S{number}", lost={"no_quote": DAY}) for number in range(30)]
+    tab = opened(report(session(), *missed))
+    assert tab.locator("#months .breach:visible").count() == 30
+    assert text(tab, "#months summary") == "1 more row with no session missed"

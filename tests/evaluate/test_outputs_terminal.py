@@ -121,8 +121,9 @@ def test_a_narrow_terminal_cuts_no_figure(shown, columns):
 
 def test_hundreds_of_symbols_show_only_what_needs_attention(shown):
     days = [session(day, f"S{number}") for number in range(300) for day in MAY[:5]]
-    text = shown(print_report, report(*days, session(MAY[6], "S217", lost={"spread": 90 * MINUTE})))
-    assert len(text.splitlines()) < 20
+    for_all = limit(scope=", ".join(f"S{number}" for number in range(300)), judged=False)
+    text = shown(print_report, report(*days, session(MAY[6], "S217", lost={"spread": 90 * MINUTE}), limits=[for_all]))
+    assert len(text.splitlines()) < 22
     assert "2025-05-12 S217 80.65%" in words(text)
     assert "Not shown: 1,500 sessions with nothing to act on. --html" in text
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from bvbcheck.outputs.terminal import Screen, fixed, prose
-from bvbcheck.outputs.wording import label
+from bvbcheck.outputs.wording import brief, label
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Obligation, Sheet
 from bvbschemas.text import count, some
@@ -80,7 +80,7 @@ def _in_brief(screen: Screen, title: str, sheets: list[Sheet]) -> None:
         [prose("For"), fixed("From"), *map(fixed, ("Volume", "Spread", "Presence")), prose("Sheet")],
         (
             [
-                scope(sheet, obligation),
+                brief(scope(sheet, obligation)),
                 str(sheet.effective_from or "undated"),
                 *(figure(name, obligation.parameters[name]).removesuffix(" per order") for name in ESSENTIAL),
                 sheet.source.name,

@@ -133,7 +133,7 @@ def _outcomes(limits: list[Limit]) -> list[str]:
     """One line for all the scopes in which a parameter came to the same."""
     scopes = defaultdict(set)
     for limit in limits:
-        scopes[wording.label(limit.parameter), limit.outcome].add(limit.scope.partition(", maturity")[0])
+        scopes[wording.label(limit.parameter), limit.outcome].update(limit.scope.partition(", maturity")[0].split(", "))
     return [f"{name} ({some(sorted(found), 3)}): {outcome}" for (name, outcome), found in scopes.items()]
 
 

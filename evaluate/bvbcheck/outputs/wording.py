@@ -22,6 +22,11 @@ def label(name: str) -> str:
     return PARAMETERS[name].label if name in PARAMETERS else name.replace("_", " ")
 
 
+def brief(scope: str) -> str:
+    """A scope without the hundreds of symbols that it may list."""
+    return some(scope.split(", "), 5)
+
+
 def period(report: Report) -> str:
     days = " to ".join(dict.fromkeys(map(str, (report.first_day, report.last_day))))
     return days + (f", as of {wall_time(report.as_of):%Y-%m-%d %H:%M:%S}" if report.as_of else "")
@@ -39,7 +44,7 @@ def reason(report: Report) -> str:
         days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
         return f"{subjects} missed {count(month.missed, 'session')} ({days}), with {month.allowed or 'none'} allowed."
     if report.verdict == "breach":
-        return f"{subjects} missed more sessions in a month than allowed."
+        return f"The monthly allowance of missed sessions was exceeded by {subjects}."
     so_far = " so far" if report.as_of else ""
     if missed_in_all := sum(month.missed for month in months):
         return f"{count(missed_in_all, 'session')} missed{so_far}, within the monthly allowance."
