@@ -10,6 +10,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
 from typing import IO, Any, Self
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -120,7 +121,7 @@ class Log:
             yield _merged([self._between(p, start, stop) for p in pieces if p.first < stop and p.last >= start])
 
     def _account_number(self, name: str) -> int:
-        number = self._account_numbers.setdefault(name.casefold(), len(self.accounts))
+        number = self._account_numbers.setdefault(normalize("NFKC", name).casefold(), len(self.accounts))
         if number == len(self.accounts):
             self.accounts.append(name)
         return number

@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from bvbcheck import store
-from bvbcheck.inputs import stream, structured
+from bvbcheck.inputs import parquet, stream, workbook
 from log_files import HEADER, State, opened, refusal, states, states_in, utc, warnings, write
 
 NAMES = [*HEADER.split(","), "event", "account", "visible_quantity", "validity"]
@@ -125,6 +125,8 @@ SAVED = {
     "joined with titles": lambda: "".join("Orders\n" + as_csv(half) for half in (ROWS[:60], ROWS[60:])),
     "notes": lambda: as_csv([[*row, 'a "b",\nc\n'] for row in ROWS], [*NAMES, "two\nlines"]),
     "stray quote": lambda: as_csv([[*row, "x"] for row in ROWS], [*NAMES, "note"]).replace(",x", ',5" disk', 1),
+    "database nulls": lambda: as_csv().replace(",,", ",NULL,"),
+    "totals": lambda: as_csv() + "Total,,,,,123456,,,,\n",
     "romanian": as_romanian,
     "romanian spaces": lambda: as_romanian("\xa0"),
     "xlsx": lambda: as_workbook(Orders=[["Title"], [], NAMES, *ROWS]),
@@ -148,7 +150,8 @@ SAVED = {
 def blocks(request, monkeypatch):
     if request.param != "whole":
         monkeypatch.setattr(stream, "BLOCK_BYTES", 777)
-        monkeypatch.setattr(structured, "BLOCK_ROWS", 17)
+        monkeypatch.setattr(parquet, "BLOCK_ROWS", 17)
+        monkeypatch.setattr(workbook, "BLOCK_ROWS", 17)
         monkeypatch.setattr(store, "MEMORY_BYTES", 1000)
 
 
@@ -236,3 +239,8 @@ def test_a_bad_cell_is_found_by_line(saved, tmp_path, blocks):
 def test_a_bad_cell_is_found_by_worksheet_and_row(tmp_path):
     book = as_workbook(June=[[], NAMES, ROWS[0], [], [*ROWS[1][:4], "abc", *ROWS[1][5:]]])
     assert 'worksheet "June", row 5, column price: "abc"' in refusal(write(tmp_path, book))
+
+
+def test_an_error_in_a_workbook_is_not_a_blank(tmp_path):
+    book = as_workbook(June=[NAMES, ROWS[0], [*ROWS[1][:8], "#N/A", "day"]])
+    assert 'row 3, column visible_quantity: "#ERROR"' in refusal(write(tmp_path, book))

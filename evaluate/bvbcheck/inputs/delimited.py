@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from bvbcheck.inputs.cells import PADDING
 from bvbcheck.inputs.headers import TITLE_ROWS, Header, Layout, find_header
-from bvbcheck.inputs.rows import Part, Rows, Table, rows_of_text, tidy_rows
+from bvbcheck.inputs.rows import BLANKS, Part, Rows, Table, rows_of_text, tidy_rows
 from bvbcheck.inputs.stream import Source, line_breaks, line_end
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
@@ -80,7 +80,7 @@ class _Parser:
                 check_utf8=False,
                 column_types=dict.fromkeys(wanted, pa.string()),
                 include_columns=wanted,
-                null_values=[""],
+                null_values=BLANKS,
                 strings_can_be_null=True,
             ),
         )

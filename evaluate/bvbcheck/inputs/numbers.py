@@ -66,7 +66,7 @@ def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
         values = _doubles(cells.as_text(column), "point")
     elif not cells.is_text(column):
         values = _cast(column)
-    elif not cells.holds(column, ".") and not cells.holds(column, ","):
+    elif not _needs_habit(column):
         values = _doubles(column, "point")
     elif mark := habits.decimal:
         values = _doubles(column, mark)
@@ -78,6 +78,13 @@ def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
     rows.refuse(name, np.isnan(values), "is not a number of 0 or more, as this file writes them", REMEDY)
     rows.refuse(name, values >= highest, "is too large", "Correct it")
     return values
+
+
+def _needs_habit(text: Cells) -> bool:
+    """Whether some cell has a mark, and no exponent to show that it is a decimal one."""
+    if cells.has_letters(text):
+        text = text.filter(~cells.matches(text, EXPONENT))
+    return cells.holds(text, ".") or cells.holds(text, ",")
 
 
 def _refuse_stray_thousands(rows: Rows, name: str, habits: Habits) -> None:
@@ -92,8 +99,9 @@ def _refuse_stray_thousands(rows: Rows, name: str, habits: Habits) -> None:
 
 
 def _cast(column: Cells) -> Doubles:
-    """Negative numbers become NaN, since no price or quantity is one."""
+    """What is negative or infinite becomes NaN, since no price or quantity is."""
     values = pc.cast(column, pa.float64(), safe=False)
-    if (pc.min(values).as_py() or 0) < 0:
-        values = pc.if_else(pc.less(values, 0), np.nan, values)
+    low, high = pc.min_max(values).as_py().values()
+    if low is not None and not 0 <= low <= high < np.inf:
+        values = pc.if_else(pc.or_(pc.less(values, 0), pc.is_inf(values)), np.nan, values)
     return np.asarray(values.fill_null(UNSAID).to_numpy())

@@ -1,6 +1,6 @@
 """What every tabular format is read into: blocks of rows that know where they came from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,10 +11,14 @@ from bvbcheck.events import UNSAID
 from bvbcheck.inputs import cells
 from bvbcheck.inputs.cells import BAD, Cells, Integers, Mask
 from bvbcheck.inputs.headers import Header
-from bvbcheck.inputs.vocabulary import Words
+from bvbcheck.inputs.vocabulary import Words, key
 from bvbschemas.errors import InputError
 
 BLOCK_ROWS = 2**17
+BLANKS = ("", "-", "NULL", "null", "\\N")  # as people and databases write an empty cell
+TOTALS = ("total", "totals", "totalgeneral", "grandtotal")
+# Ends a number that a workbook or JSON holds as a number. With an exponent, its point cannot pass for a thousands mark.
+TYPED = "e0"
 
 
 @dataclass(frozen=True)
@@ -61,9 +65,6 @@ class Rows:
         return found
 
 
-# Ends a number that a workbook or JSON holds as a number. With an exponent, its point cannot pass for a thousands mark.
-TYPED = "e0"
-
 Part = Callable[[], Rows]  # the work of parsing one block, to be done on any thread
 
 
@@ -75,7 +76,7 @@ class Table:
 
 
 def tidy_rows(header: Header, columns: dict[str, Cells], place: Callable[[int], str]) -> Rows:
-    """Trimmed cells, less empty rows and repeats of the header."""
+    """Trimmed cells, less empty rows, repeats of the header and a closing row of totals."""
     rows = Rows({name: cells.trimmed(column) for name, column in columns.items()}, header.titles, place)
     if all(column.null_count for column in rows.columns.values()):
         rows = rows.where(~np.logical_and.reduce([cells.blank(column) for column in rows.columns.values()]))
@@ -83,12 +84,40 @@ def tidy_rows(header: Header, columns: dict[str, Cells], place: Callable[[int], 
     for name, title in header.titles.items():
         if repeated.any():
             repeated &= cells.is_text(rows[name]) and cells.mask(pc.equal(rows[name], title.strip(cells.PADDING)))
-    return rows.where(~repeated)
+    rows = rows.where(~repeated)
+    return rows.where(np.arange(len(rows)) < len(rows) - 1) if _ends_with_totals(rows) else rows
+
+
+def _ends_with_totals(rows: Rows) -> bool:
+    if not len(rows) or "time" not in rows.columns:
+        return False
+    last = {name: key(cells.as_text(column[-1:])[0].as_py() or "") for name, column in rows.columns.items()}
+    return last["time"] in ("", *TOTALS) and any(word in TOTALS for word in last.values())
+
+
+def text_cells(texts: Iterable[str]) -> Cells:
+    return pa.array([None if text in BLANKS else text for text in texts], pa.string())
 
 
 def rows_of_text(header: Header, records: Sequence[Sequence[str]], place: Callable[[int], str]) -> Rows:
     columns = {
-        name: pa.array([record[position] if position < len(record) else None for record in records], pa.string())
+        name: text_cells(record[position] if position < len(record) else "" for record in records)
         for name, position in header.columns.items()
     }
     return tidy_rows(header, columns, place)
+
+
+def typed_number(number: str) -> str:
+    return number.removesuffix(".0") if number.endswith(".0") or "e" in number.lower() else number + TYPED
+
+
+def typed_text(value: object) -> str:
+    """A cell of a workbook or of JSON, whose columns may mix numbers, dates and text."""
+    match value:
+        case str():
+            return value if value.isascii() else value.encode(errors="replace").decode()
+        case None:
+            return ""
+        case float():
+            return typed_number(repr(value))
+    return str(value)

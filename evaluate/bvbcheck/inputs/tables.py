@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 
 from bvbcheck.inputs.delimited import delimited_table
 from bvbcheck.inputs.headers import Layout
+from bvbcheck.inputs.json_lines import json_table
+from bvbcheck.inputs.parquet import parquet_table
 from bvbcheck.inputs.rows import Table
 from bvbcheck.inputs.stream import Source
-from bvbcheck.inputs.structured import json_table, parquet_table, worksheets
 from bvbcheck.inputs.style import Style
+from bvbcheck.inputs.workbook import worksheets
 from bvbschemas.errors import InputError
 
 
