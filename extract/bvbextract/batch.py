@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import signal
 import sys
 import tempfile
@@ -135,6 +136,7 @@ def _pool(workers: int) -> Iterator[Executor]:
 def _start_worker(lifeline: int, held_end: int, scratch: str) -> None:
     def end_with_parent() -> None:
         os.read(lifeline, 1)
+        shutil.rmtree(scratch, ignore_errors=True)  # a killed parent cannot
         os.killpg(os.getpid(), signal.SIGKILL)
 
     os.setpgrp()  # Ctrl-C reaches only the parent, and a worker's end takes its Tesseract along

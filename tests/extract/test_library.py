@@ -138,3 +138,10 @@ def test_maturities_are_compared_one_by_one_and_a_tie_is_named():
 
     [line] = changes(futures("new.pdf", 1, 3), [futures("old.pdf", 1, 2)])
     assert line.startswith("Gold, maturity 2: maximum spread 2% -> 3%, but old.pdf has the same start")
+
+
+def test_a_sheet_is_found_in_the_library_by_its_hash(file, tmp_path):
+    file(write_json(tmp_path / "a.json"), write_json(tmp_path / "b.json", symbols=["XYZ"]))
+    digest = stored(tmp_path / "sheets")[1]["source"]["sha256"][:8]
+    assert file("sheets", "--only", digest, "--set", "min_volume=7", "--reason", "r").returncode == 0
+    assert [value(each) for each in stored(tmp_path / "sheets")] == ["100", "7"]

@@ -3,13 +3,18 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Obligation, Sheet
 from bvbschemas.text import name_key, some
 from bvbschemas.wording import figure, scope
 
-Subject = tuple[str, str, int | None]  # what kind of name, the name, the maturity
+
+class Subject(NamedTuple):
+    kind: str
+    name: str
+    maturity: int | None
 
 
 def changes(sheet: Sheet, library: Iterable[Sheet]) -> list[str]:
@@ -23,8 +28,9 @@ def changes(sheet: Sheet, library: Iterable[Sheet]) -> list[str]:
     subjects_of = defaultdict(list)
     for key, obligation in _subjects(sheet).items():
         if key in before:
+            alone = obligation.model_copy(update={"symbols": (key.name,) if obligation.symbols else ()})
             for line in _differences(sheet, obligation, *before[key]):
-                subjects_of[line].append(scope(sheet, obligation))
+                subjects_of[line].append(scope(sheet, alone))
     return [f"{some(subjects)}: {line}" for line, subjects in subjects_of.items()]
 
 
@@ -40,11 +46,10 @@ def _differences(sheet: Sheet, now: Obligation, replaced: Sheet, was: Obligation
 def _subjects(sheet: Sheet) -> dict[Subject, Obligation]:
     subjects: dict[Subject, Obligation] = {}
     for each in sheet.obligations:
-        for symbol in each.symbols:
-            subjects["symbol", symbol, each.maturity] = each.model_copy(update={"symbols": (symbol,)})
+        subjects |= {Subject("symbol", symbol, each.maturity): each for symbol in each.symbols}
         if not each.symbols:
             kind, name = ("product", each.product) if each.product else ("issuer", sheet.issuer or "")
-            subjects[kind, name_key(name), each.maturity] = each
+            subjects[Subject(kind, name_key(name), each.maturity)] = each
     return subjects
 
 

@@ -3,6 +3,7 @@
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from bvbextract.desk.decisions import ACCEPT, decide
 from bvbextract.desk.intake import Reading
@@ -17,11 +18,28 @@ REASON = "checked against the sheet"
 LABELS = {"effective_from": "start date"}
 
 
+class Command(NamedTuple):
+    """Shell words in three parts, which a reason completes."""
+
+    start: str
+    ruling: str
+    end: str
+
+    def __str__(self) -> str:
+        return f"{self.start} {self.ruling} {self.end} {shlex.quote(REASON)}"
+
+
 @dataclass(frozen=True)
 class Doubt:
     finding: Finding
     title: str
-    commands: list[str]  # each lacks only its --reason
+    commands: list[Command]  # any one settles it
+
+    @property
+    def invitation(self) -> str:
+        blank = any(command.ruling.endswith("=VALUE") for command in self.commands)
+        hint = " (VALUE is a figure or not_applicable)" if blank and self.finding.field in PARAMETERS else ""
+        return f"Settle it with{' one of' if len(self.commands) > 1 else ''}{hint}"
 
 
 def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -> list[Doubt]:
@@ -31,18 +49,10 @@ def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -
         Doubt(
             finding,
             title(sheet, finding),
-            [
-                " ".join(filter(None, (start, ruling, end)))
-                for ruling in rulings(sheet, finding)
-                if _open(sheet, ruling)
-            ],
+            [Command(start, ruling, end) for ruling in rulings(sheet, finding) if _possible(sheet, ruling)],
         )
         for finding in sheet.findings
     ]
-
-
-def with_reason(command: str) -> str:
-    return f"{command} --reason {shlex.quote(REASON)}"
 
 
 def label(field: str) -> str:
@@ -73,10 +83,10 @@ def _frame(reading: Reading, request: Request, from_anywhere: bool) -> tuple[str
         end += ["--password", "PASSWORD"]
     if not (request.into or request.output):  # nothing was saved, so this run's decisions must be given again
         start += [word for setting in request.settings for word in ("--set", setting)]
-    return shlex.join(start), shlex.join(end)
+    return shlex.join(start), shlex.join([*end, "--reason"])
 
 
-def _open(sheet: Sheet, ruling: str) -> bool:
+def _possible(sheet: Sheet, ruling: str) -> bool:
     """Whether a ruling may be offered: a figure that is missing cannot be accepted."""
     settings = shlex.split(ruling)[1::2]
     if settings[0].endswith(f"={ACCEPT}"):

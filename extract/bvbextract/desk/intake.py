@@ -80,9 +80,9 @@ def _decided(request: Request, outcomes: list[Reading | Failure], library: Libra
     if not readings:
         return outcomes
     chosen = [each for each in readings if each.sheet.source.sha256.startswith((request.only or "").lower())]
-    if len(chosen) != 1:
-        raise _not_one(count(len(chosen), "sheet") + (f" whose sha256 starts {request.only}" if request.only else ""))
-    [one] = chosen
+    if (distinct := len({each.sheet.source.sha256 for each in chosen})) != 1:
+        raise _not_one(count(distinct, "sheet") + (f" whose sha256 starts {request.only}" if request.only else ""))
+    one = max(chosen, key=lambda each: len(each.sheet.decisions))
     amended = _put(one, library, amend) if library else replace(one, sheet=amend(one.sheet))
     return [amended if each is one else _filed(each, library) for each in outcomes]
 

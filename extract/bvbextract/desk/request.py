@@ -40,8 +40,11 @@ class Request:
             raise InputError("--watch", "it cannot go with -o, --html or --set", "Give those in a run of their own")
 
     def files_in(self, folder: Path) -> list[Path]:
-        """A folder's files, less the library and the review page, which may lie in it."""
-        return [file for file in files_in(folder) if not self._writes(file)]
+        """A folder's files, less the library and the review page, which may lie in it; or the library's own."""
+        found = files_in(folder)
+        others = [file for file in found if not self._writes(file)]
+        is_library = self.into is not None and folder.resolve() == self.into.resolve()
+        return found if is_library and not others and not self.watch else others
 
     def _writes(self, file: Path) -> bool:
         if self.into and file.suffix == ".json":

@@ -7,7 +7,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from bvbextract.desk.doubts import Doubt, doubts, with_reason
+from bvbextract.desk.doubts import Doubt, doubts
 from bvbextract.desk.intake import Reading
 from bvbextract.desk.request import Request
 from bvbschemas.command import console as open_console
@@ -21,7 +21,7 @@ def print_readings(readings: list[Reading], request: Request) -> None:
     """Every sheet; but of a library's, only those that await a decision or have just had one."""
     console = open_console()
     for reading in readings:
-        if not request.into or reading.sheet.findings or request.settings:
+        if not request.into or reading.sheet.findings or (request.settings and reading.standing != "unchanged"):
             _print_sheet(console, reading.sheet, doubts(reading, request))
 
 
@@ -82,9 +82,9 @@ def _print_doubt(console: Console, doubt: Doubt) -> None:
     console.print(_indented(Text.assemble(title, printable(doubt.finding.message)), 2))
     for evidence in doubt.finding.evidence:
         console.print(_indented(Text(printable(f"{place(evidence)}: “{evidence.text}”"), "dim"), 4))
-    console.print(f"    Settle it with{' one of' if len(doubt.commands) > 1 else ''}:")
+    console.print(f"    {doubt.invitation}:")
     for command in doubt.commands:  # unwrapped, so that it can be pasted
-        console.print(f"      {printable(with_reason(command))}", style="cyan", soft_wrap=True)
+        console.print(f"      {printable(command)}", style="cyan", soft_wrap=True)
 
 
 def _indented(what: Text | Table, by: int) -> Padding:
