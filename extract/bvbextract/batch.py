@@ -134,13 +134,16 @@ def _pool(workers: int) -> Iterator[Executor]:
 
 
 def _start_worker(lifeline: int, held_end: int, scratch: str) -> None:
+    def end(*_: object) -> None:
+        os.killpg(os.getpid(), signal.SIGKILL)
+
     def end_with_parent() -> None:
         os.read(lifeline, 1)
         shutil.rmtree(scratch, ignore_errors=True)  # a killed parent cannot
-        os.killpg(os.getpid(), signal.SIGKILL)
+        end()
 
     os.setpgrp()  # Ctrl-C reaches only the parent, and a worker's end takes its Tesseract along
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, end)  # the pool sends it to the rest when one worker ends
     os.close(held_end)
     tempfile.tempdir = scratch
     threading.Thread(target=end_with_parent, daemon=True).start()
