@@ -27,8 +27,16 @@ def test_halts(tmp_path):
     assert unended.end > utc("2100-01-01")
 
 
-def test_halts_with_the_date_in_its_own_column(tmp_path):
-    halts = read(tmp_path, "halts", "date,symbol,start,end\n2025-06-03,TRP,11:00,12:00\n")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,symbol,start,end\n2025-06-03,TRP,11:00,12:00\n",
+        "Simbol;Data început;Ora început;Data sfârșit;Ora sfârșit\nTRP;03.06.2025;11:00;03.06.2025;12:00\n",
+        "symbol,start date,end date\nTRP,2025-06-03 11:00,2025-06-03 12:00\n",
+    ],
+)
+def test_halts_with_dates_in_columns_of_their_own(text, tmp_path):
+    halts = read(tmp_path, "halts", text)
     assert halts == (Halt("TRP", utc("2025-06-03 08:00"), utc("2025-06-03 09:00")),)
 
 
@@ -57,6 +65,7 @@ def test_instruments(tmp_path):
         ("Zile libere\nData\n03.06.2025\n04.06.2025", CalendarDay(False), CalendarDay(False)),
         ("2025-06-03,open\n2025-06-04\n", CalendarDay(True), CalendarDay(False)),
         ("date,status,session\n2025-06-03,closed,\n2025-06-04,open,10:00-13:00\n", CalendarDay(False), SHORT_DAY),
+        ("date,open,close\n2025-06-03,,\n2025-06-04,10:00,13:00\n", CalendarDay(False), SHORT_DAY),
         ("date,start,end\n2025-06-03,,\n2025-06-04,10:00,13:00:00\n", CalendarDay(False), SHORT_DAY),
     ],
 )

@@ -13,7 +13,7 @@ from bvbcheck.inputs.style import DateOrder, DecimalMark, Style
 
 PRICES = ("price", "bid_price", "ask_price")
 QUANTITIES = ("quantity", "visible_quantity", "bid_quantity", "ask_quantity")
-DATES = ("time", "date", "expiry", "start", "end", "first_day", "last_day")
+DATES = ("time", "date", "expiry", "start", "end", "start_date", "end_date", "first_day", "last_day")
 
 GROUP = r"[1-9]\d{0,2}"
 EITHER = re.compile(rf"{GROUP}([.,])(\d{{3}})")  # 1.250 is one and a quarter, or 1250

@@ -11,7 +11,8 @@ from bvbschemas.text import some
 
 TITLE_ROWS = 200  # the header is looked for among so many rows
 UNIT = re.compile(r"[(\[（].*[)\]）]|[\s_](ron|lei|eur)\s*$", re.IGNORECASE)
-DATE = re.compile(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})")
+STARTS_WITH_DATE = re.compile(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})")
+DATE_OF = {"time": "date", "start": "start_date", "end": "end_date"}
 KNOWN = {name: [key(header) for header in headers.split(",")] for name, headers in HEADERS.items()}
 
 
@@ -37,7 +38,7 @@ ORDERS = Layout(
 QUOTES = Layout(
     "a quote log", ("time", "symbol", "bid_price", "bid_quantity", "ask_price", "ask_quantity"), ("date", "account")
 )
-HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "reason"))
+HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "reason"))
 HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
 INSTRUMENTS = Layout(
     "an instruments file", ("symbol",), ("issuer", "product", "underlying", "first_day", "last_day", "currency")
@@ -104,7 +105,7 @@ def find_header(rows: Sequence[Sequence[str]], layouts: Sequence[Layout], style:
     nearest = Header(layouts[0], next((row for row in rows if any(row)), []), {})
     for number, row in enumerate(rows[:TITLE_ROWS]):
         for layout in layouts:
-            if layout.headless and row and DATE.match(row[0]):
+            if layout.headless and row and STARTS_WITH_DATE.match(row[0]):
                 names = layout.names[: max(len(other) for other in rows)]
                 return Header(layout, names, {name: position for position, name in enumerate(names)}, number)
             header = Header(layout, row, _columns(row, layout, style), number + 1)
@@ -131,8 +132,9 @@ def _columns(row: Sequence[str], layout: Layout, style: Style) -> dict[str, int]
         if ranks:
             columns[name] = min(ranks, key=ranks.__getitem__)
             del free[columns[name]]
-    if "time" in layout.required and "time" not in columns and "date" in columns:
-        columns["time"] = columns.pop("date")
+    for time, date in DATE_OF.items():  # a date column on its own must hold the time too
+        if time in layout.required and time not in columns and date in columns:
+            columns[time] = columns.pop(date)
     return columns
 
 

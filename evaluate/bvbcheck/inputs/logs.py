@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import TypeVar
 
@@ -28,20 +29,17 @@ T = TypeVar("T")
 
 def read_logs(paths: Sequence[Path], style: Style, show: Callable[[str, int, int], None]) -> Log:
     """`show(stage, done, total)` is told of the progress, in bytes."""
-    sources = [Source(file) for path in paths for file in _files(path)]
     log, pool = Log(), ThreadPoolExecutor(THREADS)
     try:
-        reader = _Reader(style, pool, log.warnings.append)
-        done, total = 0, sum(source.size for source in sources)
-        digests = []
-        for source in _without_copies(sources, log.warnings.append):
-            digests.append((source, pool.submit(source.sha256)))
-            for run in reader.runs(source):
-                log.add(run)
-                show("Reading", done + source.progress, total)
-            done += source.size
-        reader.finish()
-        log.inputs = [Input(kind="log", name=source.path.name, sha256=sha.result()) for source, sha in digests]
+        files = [Source(file) for path in paths for file in _files(path)]
+        sources = list(_without_copies(files, log.warnings.append))
+        reader, total = _Reader(style, pool, log.warnings.append), sum(source.size for source in sources)
+        digests = pool.map(Source.sha256, sources)  # begun now, alongside the reading
+        for run in reader.runs(sources):
+            log.add(run)
+            show("Reading", sum(source.progress for source in sources), total)
+        for source, digest in zip(sources, digests, strict=True):
+            log.inputs.append(Input(kind="log", name=source.path.name, sha256=digest))
     except BaseException:
         log.close()
         raise
@@ -56,22 +54,25 @@ class _Reader:
         self._flow = OrderFlow(style, warn)  # an order may be sent in one FIX file and filled in the next
         self._headers_seen: set[str] = set()
 
-    def runs(self, source: Source) -> Iterator[Run]:
-        if source.kind == "fix":
-            yield from self._flow.runs(source, self._in_order(self._flow.parts(source)))
-            return
+    def runs(self, sources: list[Source]) -> Iterator[Run]:
+        for is_fix, alike in groupby(sources, lambda source: source.kind == "fix"):
+            if is_fix:
+                for source in alike:
+                    yield from self._flow.runs(source, self._in_order(self._flow.parts(source)))
+            else:  # one queue for many small files keeps every core busy
+                yield from filter(None, self._in_order(job for source in alike for job in self._jobs(source)))
+        for name, header in self._style.columns.items():
+            if header and any(name in log.names for log in LOGS) and key(header) not in self._headers_seen:
+                self._warn(f"--column {name}={header}: no log has this header.")
+
+    def _jobs(self, source: Source) -> Iterator[Callable[[], Run | None]]:
         for table in tables_in(source, LOGS, self._style, self._warn):
             self._headers_seen.update(map(key, table.header.cells))
             for name, header in table.header.overlooked(self._style).items():
                 advice = f'If it holds the {name.replace("_", " ")}, add --column "{name}={header}"'
                 self._warn(f'{source.path}: the column "{header}" was not read. {advice}.')
             habits = Habits(self._style, table)
-            yield from filter(None, self._in_order(partial(_run, part, habits) for part in table.parts()))
-
-    def finish(self) -> None:
-        for name, header in self._style.columns.items():
-            if header and any(name in log.names for log in LOGS) and key(header) not in self._headers_seen:
-                self._warn(f"--column {name}={header}: no log has this header.")
+            yield from (partial(_run, part, habits) for part in table.parts())
 
     def _in_order(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
         """Like `Executor.map`, which would read the whole file ahead."""

@@ -13,7 +13,17 @@ from bvbcheck.inputs.habits import Habits
 from bvbcheck.inputs.numbers import prices, quantities
 from bvbcheck.inputs.rows import Rows
 from bvbcheck.inputs.times import bare_dates, days, instants
-from bvbcheck.inputs.vocabulary import EVENTS, ORDER_RESTS, RTS24_CODES, SIDES, VALIDITIES, Event, Validity, key
+from bvbcheck.inputs.vocabulary import (
+    EVENTS,
+    ORDER_RESTS,
+    RTS24_CODES,
+    SIDES,
+    VALIDITIES,
+    Event,
+    Validity,
+    key,
+    symbol_name,
+)
 from bvbcheck.store import Run, sorted_run
 
 LONGEST_ID = 128
@@ -32,7 +42,7 @@ def log_run(rows: Rows, habits: Habits) -> Run:
 def run_of(symbol: Cells, order: Cells, account: Cells, **numbers: Integers | Mask) -> Run:
     """Sort order states, given as the columns of `Events` with symbols, ids and accounts still as text."""
     spellings, spelling = cells.distinct(symbol)
-    symbols, numbers_of_spellings = np.unique([name.upper() for name in spellings], return_inverse=True)
+    symbols, numbers_of_spellings = np.unique([symbol_name(name) for name in spellings], return_inverse=True)
     accounts, account_numbers = cells.distinct(account)
     columns = numbers | {
         "order": cells.fixed_width(order),

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, TypeVar
 
 import numpy as np
+import pyarrow.compute as pc
 
 from bvbcheck.clock import instant
 from bvbcheck.events import UNSAID
@@ -20,7 +21,7 @@ from bvbcheck.inputs.stream import Source
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.tables import tables_in
 from bvbcheck.inputs.times import LATEST, bare_dates, days, instants
-from bvbcheck.inputs.vocabulary import DAY_IS_OPEN
+from bvbcheck.inputs.vocabulary import DAY_IS_OPEN, symbol_name
 from bvbschemas.command import say
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
@@ -69,6 +70,7 @@ def read_facts(
 def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
     start, end = instants(rows, "start", habits), np.full(len(rows), LATEST)  # with no end, it is still halted
     ended = ~cells.blank(rows["end"])
+    rows.require("end", ~cells.blank(rows["end_date"]))
     if ended.any():
         end[ended] = instants(rows.where(ended), "end", habits)
     for name, times, days_on in (("start", start, 0), ("end", end, 1)):  # a bare date is that whole trading day
@@ -89,7 +91,8 @@ def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]
     first, last = days(rows, "first_day", habits), days(rows, "last_day", habits)
     rows.refuse("last_day", (last != UNSAID) & (last < first), "is before the first day", "Correct one of them")
     issuer, product, underlying, currency = (
-        rows.text(name).to_pylist() for name in ("issuer", "product", "underlying", "currency")
+        pc.utf8_normalize(rows.text(name), "NFKC").to_pylist()
+        for name in ("issuer", "product", "underlying", "currency")
     )
     for row, symbol in enumerate(_symbols(rows)):
         yield (
@@ -98,7 +101,7 @@ def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]
                 symbol,
                 issuer=issuer[row],
                 product=product[row],
-                underlying=underlying[row] and underlying[row].upper(),
+                underlying=underlying[row] and symbol_name(underlying[row]),
                 first_day=_date(first[row]),
                 last_day=_date(last[row]),
                 currency=currency[row] and currency[row].upper(),
@@ -133,7 +136,7 @@ def _hours(text: str) -> tuple[dt.time, dt.time] | None:
 
 def _symbols(rows: Rows) -> list[str]:
     rows.require("symbol")
-    return [symbol.upper() for symbol in rows.text("symbol").to_pylist()]
+    return [symbol_name(symbol) for symbol in rows.text("symbol").to_pylist()]
 
 
 def _date(ordinal: int) -> dt.date | None:

@@ -19,6 +19,7 @@ from bvbcheck.inputs import cells
 from bvbcheck.inputs.cells import BAD, Cells, Integers, Mask
 from bvbcheck.inputs.dates import AmbiguousDate, read_date
 from bvbcheck.inputs.habits import Habits
+from bvbcheck.inputs.headers import DATE_OF
 from bvbcheck.inputs.rows import TYPED, Rows
 from bvbcheck.inputs.style import Style, utc_offset
 from bvbschemas.errors import InputError
@@ -45,13 +46,14 @@ class Stamps(NamedTuple):
 
 
 def instants(rows: Rows, name: str, habits: Habits, zone: dt.tzinfo = EXCHANGE) -> Integers:
-    """A time with no date takes it from the column `date`. `zone` is the format's own, which the user can overrule."""
+    """A time with no date takes it from a date column. `zone` is the format's own, which the user can overrule."""
     rows.require(name)
     shown, offset = _stamps(rows[name], habits)
-    if "date" in rows.columns and (undated := (shown >= 0) & (shown < DAY)).any():
+    date = DATE_OF[name] if DATE_OF.get(name) in rows.columns else "date"
+    if date in rows.columns and (undated := (shown >= 0) & (shown < DAY)).any():
         shown = shown.copy()
-        rows.require("date", undated)
-        shown[undated] += (days(rows.where(undated), "date", habits) - EPOCH.toordinal()) * DAY
+        rows.require(date, undated)
+        shown[undated] += (days(rows.where(undated), date, habits) - EPOCH.toordinal()) * DAY
     _check(rows, name, shown, "a date and time", "2025-06-03 10:00:00.125 or 03.06.2025 10:00:00,125")
     if re.search(r"(?<![a-z])(utc|gmt)(?![a-z+-])", rows.titles[name].lower()):
         zone = dt.UTC

@@ -7,6 +7,7 @@ import re
 from collections.abc import Collection, Mapping
 from enum import IntEnum, auto
 from functools import lru_cache
+from unicodedata import normalize
 
 from bvbcheck.events import BUY, SELL
 from bvbschemas.text import fold
@@ -32,6 +33,10 @@ class Validity(IntEnum):
 def key(text: str) -> str:
     """Letters and digits only; `?` stands for a letter that the file's code page lost."""
     return re.sub(r"[^\w?]|_", "", fold(text).replace("\ufffd", "?"))
+
+
+def symbol_name(text: str) -> str:
+    return normalize("NFKC", text).upper().removesuffix(".")
 
 
 def spelled(text: str, keys: Collection[str]) -> str | None:
@@ -86,8 +91,10 @@ HEADERS = {
         bid volume, buy quantity""",
     "ask_quantity": """ask quantity, cantitate vânzare, volum vânzare, cantitate ask, volum ask, ask qty, ask size,
         ask volume, offer quantity, offer size, sell quantity""",
-    "start": "start, început, start time, ora început, de la, from, begin, start date, data început",
-    "end": "end, sfârșit, end time, ora sfârșit, până la, to, until, stop, final, end date, data sfârșit",
+    "start": "start, început, start time, ora început, de la, from, begin, open, deschidere",
+    "start_date": "start date, data început",
+    "end": "end, sfârșit, end time, ora sfârșit, până la, to, until, stop, final, close, închidere",
+    "end_date": "end date, data sfârșit",
     "reason": "reason, motiv, motivul, cauză",
     "issuer": "issuer, emitent",
     "product": "product, produs",
@@ -96,7 +103,7 @@ HEADERS = {
     "last_day": """last day, ultima zi, last trading day, ultima zi de tranzacționare, expiry, expiry date, scadență,
         data scadenței, maturity date""",
     "currency": "currency, monedă, valută, ccy",
-    "status": "status, stare, state",
+    "status": "status, stare, state, day type, type, tip",
     "session": "session, ședință, sesiune, hours, program, orar",
 }
 
