@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from bvbcorpus import scoring
 from bvbcorpus.benchmark import races
-from bvbcorpus.specimens import CLASSES, write_specimen
+from bvbcorpus.specimens import CLASSES, HELD_OUT_FROM, write_specimen
 from bvbschemas.command import emit, guarded, progress, say
 from bvbschemas.errors import Exit
 from bvbschemas.files import make_folder
@@ -94,7 +94,12 @@ def _parser() -> argparse.ArgumentParser:
     jobs = argparse.ArgumentParser(add_help=False)
     jobs.add_argument("--jobs", type=_positive, metavar="N", help="processes to use (default: one per core)")
     choice = argparse.ArgumentParser(add_help=False, parents=[jobs])
-    choice.add_argument("--seeds", type=_seeds, default="1000-1359", help="default %(default)s; tune only below 1000")
+    choice.add_argument(
+        "--seeds",
+        type=_seeds,
+        default=f"{HELD_OUT_FROM}-{HELD_OUT_FROM + 359}",
+        help=f"default %(default)s; tune only below {HELD_OUT_FROM}",
+    )
     choice.add_argument(
         "--classes",
         type=_classes,

@@ -22,22 +22,33 @@ RESPELLINGS: dict[Diacritics, dict[int, int]] = {
 
 
 @cache
-def _phrases(language: Language) -> dict[str, Any]:
-    return tomllib.loads(files(__name__).joinpath(f"{language}.toml").read_text(encoding="utf-8"))
+def _phrases(language: Language, held_out: bool) -> dict[str, Any]:
+    """The phrases by dotted key."""
+    phrases = _read(f"{language}.toml")
+    for key, more in _read(f"{language}.held-out.toml").items() if held_out else ():
+        phrases[key] += more
+    return phrases
+
+
+def _read(name: str) -> dict[str, Any]:
+    phrases: dict[str, Any] = {}
+    for key, value in tomllib.loads(files(__name__).joinpath(name).read_text(encoding="utf-8")).items():
+        phrases |= {f"{key}.{inner}": value[inner] for inner in value} if isinstance(value, dict) else {key: value}
+    return phrases
 
 
 class Voice:
     """Picks among the phrases of a language, and keeps to one way of spelling letters, numbers and dates."""
 
-    def __init__(self, rng: Random, language: Language, diacritics: Diacritics) -> None:
+    def __init__(self, rng: Random, language: Language, diacritics: Diacritics, held_out: bool = False) -> None:
         self.rng = rng
         self.fields: dict[str, str] = {}  # what any phrase may mention
-        self._phrases = _phrases(language)
+        self._phrases = _phrases(language, held_out)
         self._letters = RESPELLINGS[diacritics]
-        self._thousands, self._point = rng.choice(self._phrases["separators"])
+        self._thousands, self._point = self._pick("separators")
         self._percent = rng.choice(("%", "%", " %"))
         self._padded = rng.random() < 0.2
-        self._date = rng.choice(self._phrases["dates"])
+        self._date = self._pick("dates")
 
     def chance(self, probability: float) -> bool:
         return self.rng.random() < probability
@@ -60,7 +71,7 @@ class Voice:
         """A number with its noun: in digits, in words, or in both."""
         one, singular, plural = self._pick(f"unit.{unit}")
         digits = self.whole(number)
-        word = one if number == 1 else self._phrases["numbers"].get(str(number))
+        word = one if number == 1 else self._phrases.get(f"numbers.{number}")
         figure = self.rng.choice((digits, digits, f"{digits} ({word})", word)) if word else digits
         # Romanian joins twenty and above to the noun with "de", though writers of digits often drop it.
         joined = number >= 20 and (figure == word or self.chance(0.4))
@@ -73,7 +84,4 @@ class Voice:
         return str(self._date.format(d=day, month=self._phrases["months"][day.month - 1], th=ordinal))
 
     def _pick(self, key: str) -> Any:
-        choices: Any = self._phrases
-        for part in key.split("."):
-            choices = choices[part]
-        return self.rng.choice(choices)
+        return self.rng.choice(self._phrases[key])
