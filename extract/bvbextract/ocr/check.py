@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
+from math import inf
 
 from bvbextract.ocr import rapid
 from bvbextract.ocr.ink import LETTER, Blot, around, framed
 from bvbextract.ocr.lines import Line
 from bvbextract.ocr.marks import may_end_in_a_mark
 from bvbextract.ocr.token import Token
-from bvbextract.ocr.weigh import Verdict, gist, weigh
+from bvbextract.ocr.weigh import Readings, Verdict, gist, weigh
 
 SPACE = 0.45 * LETTER  # the least gap that surely parts two words
 CONFIDENT = 0.88
@@ -31,7 +32,8 @@ def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checke
     tokens = sorted(tokens + _missed(line, tokens), key=lambda token: token.left + token.right)
     doubted = [_needs_check(token, line, known) for token in tokens]
     in_context = [any(doubted[max(0, place - 1) : place + 2]) for place in range(len(tokens))]
-    edges = [0.0, *((one.right + other.left) / 2 for one, other in pairwise(tokens)), float(line.box.width)]
+    edges = [0.0, *(_edge(line, *pair) for pair in pairwise(tokens)), float(line.box.width)]
+    edges.sort()
     for again, places in groupby(range(len(tokens)), in_context.__getitem__):
         run = list(places)
         first, end = run[0], run[-1] + 1
@@ -39,6 +41,15 @@ def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checke
             yield from _read_again(line, tokens[first:end], edges[first : end + 1], known)
         else:
             yield from (Checked(token.left, token.right, Verdict(token.text)) for token in tokens[first:end])
+
+
+def _edge(line: Line, one: Token, other: Token) -> float:
+    """Where two words part: in the widest gap near where the reader said, as its boxes are rough."""
+    low, high = sorted((one.right, other.left))
+    reached = accumulate((glyph.right for glyph in line.glyphs), max)
+    gaps = [(glyph.left - end, (glyph.left + end) / 2) for end, glyph in zip(reached, line.glyphs[1:], strict=False)]
+    near = [(width, middle) for width, middle in gaps if width > 0 and low - LETTER / 2 < middle < high + LETTER / 2]
+    return max(near)[1] if near else (low + high) / 2
 
 
 def _missed(line: Line, tokens: list[Token]) -> list[Token]:
@@ -80,21 +91,24 @@ def _read_again(line: Line, tokens: list[Token], edges: list[float], known: set[
     def view(stretch: float, margin: int) -> rapid.Strip:
         return rapid.look(framed(crop, 0, margin), stretch).moved(start)
 
-    def readings(left: float, right: float) -> Iterator[list[tuple[str, float]]]:
+    def readings(left: float, right: float) -> Iterator[Readings]:
         return (view(*setting).between(left, right).readings() for setting in VIEWS)
 
-    # The readings are compared between the places where both have a space.
-    seen = view(*VIEWS[0]).tokens()
-    cuts = [(0, -float("inf"))]
-    for place, edge in enumerate(edges[1:-1], 1):
-        if not any(word.left < edge < word.right for word in seen):
-            cuts.append((place, edge))
-    for (first, left), (end, right) in pairwise([*cuts, (len(tokens), float("inf"))]):
+    for (first, left), (end, right) in pairwise(_shared_spaces(edges, view(*VIEWS[0]).tokens())):
         group = tokens[first:end]
         text = " ".join(token.text for token in group).strip()
         glyphs = _glyphs_between(line, edges[first], edges[end])
         overhangs = bool(glyphs) and may_end_in_a_mark(line.picture, glyphs)
-        verdict = weigh(text, min(token.confidence for token in group), readings(left, right), overhangs)
-        if verdict == Verdict(text):
+        verdict = weigh(text, readings(left, right), overhangs)
+        if not verdict.rivals and gist(verdict.text) == gist(text):
             known.add(gist(text))
         yield Checked(group[0].left, group[-1].right, verdict)
+
+
+def _shared_spaces(edges: list[float], seen: list[Token]) -> list[tuple[int, float]]:
+    """The first reader's edges at which the second has a space too: their numbers, and where the second has them."""
+    cuts = [(0, -inf)]
+    for start, end in zip([-inf, *(word.right for word in seen)], [*(word.left for word in seen), inf], strict=True):
+        within = [(number, edge) for number, edge in enumerate(edges[1:-1], 1) if start < edge < end]
+        cuts += [(within[0][0], (start + end) / 2)] if len(within) == 1 and end - start < 2 * LETTER else within
+    return [*cuts, (len(edges) - 1, inf)]

@@ -3,7 +3,19 @@
 import cv2
 import numpy as np
 
-from bvbextract.ocr.ink import LETTER, WHITE, Pixels, brush, ink_of, pieces, resized, whitened
+from bvbextract.ocr.ink import (
+    LETTER,
+    WHITE,
+    Pixels,
+    closed,
+    ink_of,
+    opened,
+    outlines,
+    pieces,
+    resized,
+    spread,
+    whitened,
+)
 
 MOST_WORKING_PIXELS = 16_000_000
 LEAST_CONTRAST = 50  # grey levels; anything fainter is the paper's grain, or the other side showing through
@@ -12,7 +24,8 @@ LEAST_CONTRAST = 50  # grey levels; anything fainter is the paper's grain, or th
 def evened(grey: Pixels) -> Pixels:
     """Without the paper's tint, shadows and shading, and with the print at full black."""
     reach = max(grey.shape) / 110
-    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, brush(reach, reach))
+    grey = _with_dark_print(_without_halftone(grey, reach), reach)
+    paper = closed(cv2.blur(grey, (3, 3)), reach, reach)
     flat = cv2.divide(grey, np.maximum(paper, 40), scale=WHITE)
     sample = flat[::3, ::3]
     white = float(np.median(sample))
@@ -21,6 +34,32 @@ def evened(grey: Pixels) -> Pixels:
         return np.full_like(grey, WHITE)
     black = float(np.percentile(printed, 5))
     return cv2.LUT(flat, np.interp(np.arange(256), (black, white), (0, WHITE)).astype(np.uint8))
+
+
+def _without_halftone(grey: Pixels, reach: float) -> Pixels:
+    """A black-and-white scanner renders shading as a field of dots; blurred, it is grey again."""
+    if np.isin(grey[::7, ::7], (0, WHITE)).mean() < 0.5:
+        return grey
+    dots = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, np.ones((3, 3), np.uint8))
+    dots = (dots > 100).view(np.uint8) & (cv2.medianBlur(grey, 3) > 128)
+    dense = cv2.blur(dots * np.uint8(WHITE), (round(reach) + 9,) * 2) > 0.07 * WHITE
+    fields = spread(opened(dense.view(np.uint8), 3 * reach, reach / 2), 2 * reach, 2 * reach)
+    return np.where(fields, cv2.GaussianBlur(grey, (0, 0), 1.1), grey) if fields.any() else grey
+
+
+def _with_dark_print(grey: Pixels, reach: float) -> Pixels:
+    """Light print on a dark panel, as in a table's header, becomes dark print in a ruled box."""
+    dark = ink_of(grey, round(0.6 * np.percentile(grey[::7, ::7], 80)))
+    panels = closed(opened(dark, 3 * reach, reach / 4), 1.5 * reach, 2 * reach) & closed(dark, reach, reach)
+    panels = opened(panels, reach, reach)
+    grey = grey.copy()
+    for panel in outlines(panels):
+        inside = spread(1 - panels, 5, 5)[panel.area] == 0
+        part = grey[panel.area]
+        darkest, tint, lightest = np.percentile(part[inside] if inside.any() else part, (1, 50, 99))
+        if lightest - tint > max(tint - darkest, LEAST_CONTRAST):
+            part[inside] = np.interp(part[inside], (tint / 3, tint, lightest), (0, WHITE, 0))
+    return grey
 
 
 def letter_height(grey: Pixels) -> float | None:

@@ -6,6 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from bvbextract.words import Box
+
 Pixels = NDArray[Any]  # a grey picture (0 is black), or a mask (0 is paper)
 WHITE = 255
 LETTER = 20  # the height of a small letter at the working scale; lengths on the page are measured in it
@@ -30,6 +32,14 @@ class Blot(NamedTuple):
     def height(self) -> int:
         return self.bottom - self.top
 
+    @property
+    def area(self) -> tuple[slice, slice]:
+        """To index a picture with."""
+        return slice(max(0, self.top), self.bottom), slice(max(0, self.left), self.right)
+
+    def grown(self, by: int) -> "Blot":
+        return Blot(self.left - by, self.top - by, self.right + by, self.bottom + by, self.label)
+
     def moved(self, across: int, down: int) -> "Blot":
         return Blot(self.left + across, self.top + down, self.right + across, self.bottom + down, self.label)
 
@@ -48,6 +58,12 @@ def blots(sizes: Pixels) -> list[Blot]:
     return [Blot(x, y, x + w, y + h, label) for label, (x, y, w, h, _) in enumerate(sizes.tolist()) if label]
 
 
+def outlines(mask: Pixels) -> list[Blot]:
+    """The boxes of a mask's few large shapes, sooner than by `pieces`."""
+    contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return [Blot(x, y, x + w, y + h) for x, y, w, h in map(cv2.boundingRect, contours)]
+
+
 def around(group: list[Blot]) -> Blot:
     lefts, tops, rights, bottoms, _ = zip(*group, strict=True)
     return Blot(min(lefts), min(tops), max(rights), max(bottoms))
@@ -55,12 +71,28 @@ def around(group: list[Blot]) -> Blot:
 
 def baseline_of(glyphs: list[Blot]) -> int:
     """Where most of the glyphs stand; a tall one counts for more than a raised mark."""
+    if len(glyphs) <= 3:
+        return max(glyphs, key=lambda glyph: glyph.height).bottom
     return int(np.median(np.repeat([glyph.bottom for glyph in glyphs], [glyph.height for glyph in glyphs])))
 
 
-def brush(width: float, height: float) -> Pixels:
-    """A rectangle with odd sides, so that painting with it shifts nothing."""
-    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+def spread(picture: Pixels, width: float, height: float) -> Pixels:
+    """A mask's shapes grown by a rectangle."""
+    return cv2.dilate(picture, _brush(width, height))
+
+
+def closed(picture: Pixels, width: float, height: float) -> Pixels:
+    """With the gaps filled that such a rectangle does not fit into. In a grey picture, the gaps are the dark parts."""
+    return cv2.morphologyEx(picture, cv2.MORPH_CLOSE, _brush(width, height))
+
+
+def opened(picture: Pixels, width: float, height: float) -> Pixels:
+    """Only the shapes that such a rectangle fits into."""
+    return cv2.morphologyEx(picture, cv2.MORPH_OPEN, _brush(width, height))
+
+
+def _brush(width: float, height: float) -> Pixels:
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)  # with odd sides it shifts nothing
 
 
 def resized(grey: Pixels, across: float, down: float) -> Pixels:
@@ -74,3 +106,8 @@ def framed(grey: Pixels, across: int, down: int) -> Pixels:
 
 def whitened(grey: Pixels, mask: Pixels) -> Pixels:
     return cv2.max(grey, mask.view(np.uint8) * np.uint8(WHITE))
+
+
+def scaled(box: Box, scale: float) -> Box:
+    left, top, right, bottom = (round(float(side * scale), 2) for side in box)
+    return left, top, right, bottom

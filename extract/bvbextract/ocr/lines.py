@@ -6,7 +6,18 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from bvbextract.ocr.ink import LETTER, Blot, Pixels, around, baseline_of, blots, brush, ink_of, pieces, whitened
+from bvbextract.ocr.ink import (
+    LETTER,
+    Blot,
+    Pixels,
+    around,
+    baseline_of,
+    blots,
+    ink_of,
+    pieces,
+    spread,
+    whitened,
+)
 from bvbextract.ocr.marks import without_marks
 
 WIDEST_SPACE = 2.4 * LETTER
@@ -25,6 +36,7 @@ def find_lines(grey: Pixels, walls: Pixels) -> list[Line]:
     found = [blot for blot in blots(sizes) if blot.height <= 6 * LETTER]
     stops = [blot for blot in found if blot.height < SMALLEST_GLYPH and blot.width > LETTER / 8]
     rows = _gathered(_chains([blot for blot in found if blot.height >= SMALLEST_GLYPH], walls))
+    rows = [row for row in rows if any(glyph.width > 0.3 * LETTER for glyph in row)]  # not a scratch or a rule's crumb
     owners = np.full(len(sizes), -1)
     for number, row in enumerate(rows):
         owners[[glyph.label for glyph in row]] = number
@@ -41,7 +53,7 @@ def _chains(glyphs: list[Blot], walls: Pixels) -> list[list[Blot]]:
     for glyph in glyphs:
         middle, half = (glyph.top + glyph.bottom) // 2, min(glyph.height // 4, LETTER // 3)
         waists[middle - half : middle + half + 1, glyph.left : glyph.right] = 1
-    joined = cv2.dilate(waists, brush(WIDEST_SPACE, 1))
+    joined = spread(waists, WIDEST_SPACE, 1)
     joined[walls > waists] = 0
     _, labels = cv2.connectedComponents(joined)
     chains = defaultdict(list)
@@ -53,19 +65,20 @@ def _chains(glyphs: list[Blot], walls: Pixels) -> list[list[Blot]]:
 def _gathered(chains: list[list[Blot]]) -> list[list[Blot]]:
     """Chains, with the strays that lie within them: raised marks, subscripts, the halves of broken letters."""
     rows: list[tuple[Blot, list[Blot]]] = []
-    for chain in sorted(chains, key=lambda chain: (-len(chain), -around(chain).height)):
+    for chain in sorted(chains, key=lambda chain: -sum(glyph.width * glyph.height**2 for glyph in chain)):
         box = around(chain)
-        hosts = [row for host, row in rows if _lies_within(box, host)]
+        hosts = [(share, row) for host, row in rows if (share := _share(box, host)) > (0.3 if len(chain) > 2 else 0.1)]
         if not hosts:
             rows.append((box, chain))
-        elif len(hosts) == 1:  # else it is two lines' letters that touch, and each line's picture shows its part
-            hosts[0].extend(chain)
+        elif len(hosts) == 1 or box.height < 2 * LETTER:  # else two lines' letters touch, and each line shows its part
+            max(hosts)[1].extend(chain)
     return [sorted(row) for _, row in rows]
 
 
-def _lies_within(stray: Blot, host: Blot) -> bool:
-    shared = min(stray.bottom, host.bottom) - max(stray.top, host.top)
-    return shared > 0.3 * stray.height and host.left - LETTER / 2 < stray.left < host.right + LETTER / 2
+def _share(stray: Blot, host: Blot) -> float:
+    """How much of a stray's height lies within a line."""
+    beside = host.left - LETTER / 2 < stray.right and stray.left < host.right + 0.8 * LETTER
+    return (min(stray.bottom, host.bottom) - max(stray.top, host.top)) / stray.height if beside else 0
 
 
 def _frame(glyphs: list[Blot], stops: list[Blot], grey: Pixels) -> Blot:
@@ -81,8 +94,7 @@ def _frame(glyphs: list[Blot], stops: list[Blot], grey: Pixels) -> Blot:
 
 
 def _cut(grey: Pixels, labels: Pixels, unwanted: Pixels, box: Blot, glyphs: list[Blot]) -> Line:
-    area = np.s_[box.top : box.bottom, box.left : box.right]
-    others = unwanted[labels[area]]
-    halo = cv2.dilate(others.view(np.uint8), brush(5, 5)) > (labels[area] > 0)
+    others = unwanted[labels[box.area]]
+    halo = spread(others.view(np.uint8), 5, 5) > (labels[box.area] > 0)
     glyphs = [glyph.moved(-box.left, -box.top) for glyph in glyphs]
-    return Line(box, *without_marks(whitened(grey[area], others | halo), glyphs))
+    return Line(box, *without_marks(whitened(grey[box.area], others | halo), glyphs))

@@ -9,9 +9,9 @@ from PIL import Image
 from bvbextract import limits
 from bvbextract.ocr import clean, rapid, tesseract, upright
 from bvbextract.ocr.check import checked
-from bvbextract.ocr.ink import Pixels, whitened
+from bvbextract.ocr.ink import Pixels, scaled, whitened
 from bvbextract.ocr.lines import Line, find_lines
-from bvbextract.ocr.rules import cells_between, find_rules
+from bvbextract.ocr.rules import find_rules
 from bvbextract.words import Box, Page, Word
 from bvbschemas import InputError
 from bvbschemas.sheet import PageView
@@ -45,7 +45,7 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
     except TimeoutError:
         cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
         raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
-    cells = tuple(_scaled(cell, view.width / scan.width) for cell in scan.cells)
+    cells = tuple(scaled(cell, view.width / scan.width) for cell in scan.cells)
     return Page(view, words, cells, () if both else (NO_TESSERACT,))
 
 
@@ -64,9 +64,9 @@ def _prepared(grey: Pixels) -> Scan:
 
 
 def _cut_up(grey: Pixels, turned: float) -> Scan:
-    across, down = find_rules(grey)
-    text = clean.despeckled(whitened(grey, across | down))
-    return Scan(turned, grey.shape[1], find_lines(text, down), cells_between(across, down))
+    rules = find_rules(grey)
+    text = clean.despeckled(whitened(grey, rules.ink))
+    return Scan(turned, grey.shape[1], find_lines(text, rules.walls), rules.cells)
 
 
 def _words(lines: list[Line], both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
@@ -80,7 +80,7 @@ def _words(lines: list[Line], both: bool, points: float, page: int, deadline: fl
             text, rivals, unsure = word.verdict
             box = line.box.left + word.left, line.box.top, line.box.left + word.right, line.box.bottom
             if text:
-                words.append(Word(text, _scaled(box, points), page, method="ocr", rivals=rivals, unsure=unsure))
+                words.append(Word(text, scaled(box, points), page, method="ocr", rivals=rivals, unsure=unsure))
     return tuple(words)
 
 
@@ -88,8 +88,3 @@ def _time_left(deadline: float) -> float:
     if (left := deadline - time.monotonic()) <= 0:
         raise TimeoutError
     return left
-
-
-def _scaled(box: Box, scale: float) -> Box:
-    left, top, right, bottom = (round(float(side * scale), 2) for side in box)
-    return left, top, right, bottom

@@ -6,6 +6,7 @@ step along the strip, and the package's own interface gives only the best readin
 
 import os
 import threading
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -20,7 +21,8 @@ from bvbextract.ocr.token import Token
 MODEL = "models/PP-OCRv6_rec_small.onnx"
 HEIGHT = 48  # of the model's input
 MARGIN = 8
-SIGNS = "ăâîșşțţĂÂÎȘŞȚŢéáöüÉÁÖÜ⁰¹²³⁴⁵⁶⁷⁸⁹–—‘’“”•✓√€×≤≥"  # beside ASCII; the other 18,000 have no place on a sheet
+KEPT = "ăâîșşțţĂÂÎȘŞȚŢ⁰¹²³⁴⁵⁶⁷⁸⁹–—‘’“”€×≤≥"
+STROKED = str.maketrans("ıłŁøØđ−", "ilLoOd-")
 _loading = threading.Lock()
 
 
@@ -71,11 +73,12 @@ class Strip:
 def look(picture: Pixels, stretch: float) -> Strip:
     """Time grows with the width, so a stretch under 1 is quicker; another stretch gives another opinion."""
     with _loading:
-        session, letters, columns = _model()
+        session, letters, plain = _model()
     scale = HEIGHT / picture.shape[0]
     strip = framed(resized(np.ascontiguousarray(picture), scale * stretch, scale), MARGIN, 0)
     batch = np.repeat(strip[None, None].astype(np.float32) / 127.5 - 1, 3, axis=1)
-    odds = session.run(None, {"x": batch})[0][0][:, columns]
+    raw = session.run(None, {"x": batch})[0][0]
+    odds = np.array([np.bincount(plain, step) for step in raw])
     places = ((np.arange(len(odds)) + 0.5) * strip.shape[1] / len(odds) - MARGIN) / (scale * stretch)
     return Strip(odds, places, letters)
 
@@ -92,7 +95,8 @@ def legibility(picture: Pixels) -> float:
 
 
 @cache
-def _model() -> tuple[Any, list[str], list[int]]:
+def _model() -> tuple[Any, list[str], Pixels]:
+    """The model, our letters, and which of them each of the model's 18,000 stands for."""
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"  # read on import
     import onnxruntime
 
@@ -102,5 +106,13 @@ def _model() -> tuple[Any, list[str], list[int]]:
     options.log_severity_level = 4
     session = onnxruntime.InferenceSession(str(files("rapidocr") / MODEL), options, ["CPUExecutionProvider"])
     known = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    columns = [column for column, letter in enumerate(known) if letter.isascii() or letter in SIGNS]
-    return session, [known[column] for column in columns], columns
+    letters, plain = np.unique([_plain(letter) for letter in known], return_inverse=True)
+    return session, letters.tolist(), plain
+
+
+def _plain(letter: str) -> str:
+    """A letter less any foreign accent; a bullet for ticks and all else that means nothing on a sheet."""
+    if letter.isascii() or letter in KEPT:
+        return letter
+    base = unicodedata.normalize("NFKD", letter.translate(STROKED))[0]
+    return base if base.isascii() and base != " " else "•"

@@ -20,9 +20,9 @@ def lie(grey: Pixels) -> tuple[int, float]:
     if not mask.any():
         return 0, 0.0
     quarters = int(_run_together(np.rot90(mask)) > _run_together(mask))
-    down, across = np.nonzero(np.rot90(mask, quarters))
-    step = 1 + len(down) // 30_000
-    down, across = down[::step] + np.random.default_rng(0).random(len(down[::step])), across[::step]
+    points = np.argwhere(np.rot90(mask, quarters))
+    down, across = points[:: 1 + len(points) // 30_000].T
+    down = down + np.random.default_rng(0).random(len(down))  # or the grid of pixels would favour no skew at all
 
     def sharpness(degrees: float) -> float:
         rows = down * np.cos(np.radians(degrees)) - across * np.sin(np.radians(degrees))

@@ -1,14 +1,19 @@
-"""What two readings of the same ink come to."""
+"""What two readings of the same ink come to. The thresholds are explained in docs/scans.md."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bvbschemas.text import fold
 
-CERTAIN = 0.97
-POSSIBLE = 0.1
+Readings = list[tuple[str, float]]  # with their odds
+
+CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules the first reading
+POSSIBLE = 0.06  # the odds at which a reading is a rival
+POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
+LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
+SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
 
 class Verdict(NamedTuple):
@@ -17,20 +22,59 @@ class Verdict(NamedTuple):
     unsure: bool = False
 
 
+def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Verdict:
+    """`overhangs` says that the ink ends as if a footnote mark touched it."""
+    first = _tidied(first)
+    odds, spelled = _pooled(views, gist(first))
+    best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
+    text = spelled[best]
+    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else POSSIBLE)]
+    overhangs &= text[-1:].isdecimal()
+    if gist(first) == best:
+        text = first if not text or _differ_by_accents(first, text) else text
+    elif odds[best] < CERTAIN or overhangs:
+        rivals.insert(0, first)
+    if overhangs and re.search(r"\d[0-689]$", text):
+        rivals.insert(0, text[:-1])
+    others = list({gist(rival): rival for rival in rivals if gist(rival) != best}.values())
+    if others and not text:  # ink is never dropped on a doubt
+        text, others = others[0], [*others[1:], ""]
+    return Verdict(text, tuple(others), unsure=bool(gist(text)) and max(odds.values()) < LEGIBLE)
+
+
 def gist(text: str) -> str:
-    """A reading less what cannot change its meaning: case, accents, and the spaces and stops outside a figure."""
+    """A reading less what cannot change its meaning: case, accents, marks, and spaces and stops outside a figure."""
     kept = re.findall(r"[a-z0-9%]|(?<=\d)[^a-z0-9%]+(?=\d)", fold(re.sub("[⁰¹²³⁴-⁹]", "", text)))
-    return "".join(kept).replace(",", ".")
+    return re.sub(r",(?!\d{3})", ".", "".join(kept))
 
 
-def weigh(first: str, confidence: float, views: Iterator[list[tuple[str, float]]], overhangs: bool) -> Verdict:
+def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
+    """Each gist's mean odds and likeliest spelling. A view that bears out the first reading makes the next needless."""
     odds: dict[str, float] = defaultdict(float)
     spelled: dict[str, str] = {}
+    taken = 0
     for view in views:
-        for text, chance in view:
-            odds[gist(text)] += chance / 2
+        taken += 1
+        for reading, chance in view:
+            text = _tidied(reading)
+            odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-    best = max(odds, key=odds.__getitem__)
-    spelled[gist(first)] = first
-    rivals = {key for key in odds if odds[key] > POSSIBLE} | (set() if odds[best] > CERTAIN else {gist(first)})
-    return Verdict(spelled[best], tuple(spelled[key] for key in sorted(rivals - {best})))
+        if odds.get(first, 0) > 0.99:
+            break
+    return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
+
+
+def _tidied(text: str) -> str:
+    """Mend what only spelling can tell: in many fonts I and l are the same stroke, and a slash is nearly so."""
+    text = re.sub(r"^\W*N[Il]A$", "N/A", text)
+    text = re.sub(r"\b(?=\w*[A-Z]\w*[A-Z])[A-Z0-9l]+\b", lambda capitals: capitals[0].replace("l", "I"), text)
+    return re.sub(r"\bl(?=[lmnt][a-z]{2})", "I", text)
+
+
+def _adds_comma(reading: str, other: str) -> bool:
+    return reading.replace(".", "") == other and not re.search(r"\.\d{3}", reading)
+
+
+def _differ_by_accents(one: str, other: str) -> bool:
+    """Tesseract knows Romanian accents better; RapidOCR is better at case and signs."""
+    return fold(one) == fold(other) and [*map(str.isupper, one)] == [*map(str.isupper, other)]
