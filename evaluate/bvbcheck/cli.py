@@ -13,7 +13,7 @@ from bvbcheck.config import Settings, config_file, settings
 from bvbschemas import InputError, Report, Sheet, command
 from bvbschemas.errors import Exit
 from bvbschemas.files import files_in, refuse_overwriting, write_atomically
-from bvbschemas.stored import load_sheets, parse_sheets
+from bvbschemas.stored import located_sheets, parse_sheets
 
 EXITS = {"compliant": Exit.OK, "breach": Exit.BREACH, "undetermined": Exit.IN_DOUBT}
 EXAMPLES = """\b
@@ -85,15 +85,15 @@ def _version() -> Exit:
 
 def _work(flags: dict[str, Any], config: Path | None) -> Exit:
     chosen = settings(flags, config)
-    sheets = _sheets(chosen, may_be_piped=not flags.keys() & {"sheet", "sheets"})
+    from bvbcheck.pipeline import run  # before waiting on a pipe, while bvbextract is still at work
+
+    sheets, homes = _sheets(chosen, may_be_piped=not flags.keys() & {"sheet", "sheets"})
     if not chosen.logs:
         return _demands(sheets, chosen)
-    from bvbcheck.pipeline import run
-
     inputs = [file for path in chosen.inputs for file in (files_in(path) if path.is_dir() else [path])]
     refuse_overwriting([chosen.html, chosen.xlsx], [*inputs, *filter(None, [config])])
     with command.progress() as show:
-        report = run(sheets, chosen.logs, chosen, show)
+        report = run(sheets, chosen.logs, chosen, show, homes)
     for warning in report.warnings:
         command.say(f"bvbcheck: warning: {warning}")
     _write_files(report, chosen)
@@ -101,23 +101,24 @@ def _work(flags: dict[str, Any], config: Path | None) -> Exit:
     return EXITS[report.verdict]
 
 
-def _sheets(chosen: Settings, may_be_piped: bool) -> list[Sheet]:
+def _sheets(chosen: Settings, may_be_piped: bool) -> tuple[list[Sheet], dict[str, Path]]:
+    """The sheets, and by its source's hash the file that each is stored in."""
     stored = [*chosen.sheet, *chosen.sheets]
     if may_be_piped and sys.stdin and not sys.stdin.isatty():
         piped = sys.stdin.buffer.read()
         if piped.strip() or not stored:
-            return parse_sheets(piped, "standard input")
-    sheets = [sheet for path in stored for sheet in load_sheets(path)]
-    if not sheets:
+            return parse_sheets(piped, "standard input"), {}
+    located = [found for path in stored for found in located_sheets(path)]
+    if not located:
         place = ", ".join(map(str, stored)) or "standard input"
         raise InputError(place, "there is no sheet", "Pipe one from bvbextract, or give --sheet or --sheets its JSON")
-    return sheets
+    return [sheet for _, sheet in located], {sheet.source.sha256: file for file, sheet in located}
 
 
 def _demands(sheets: list[Sheet], chosen: Settings) -> Exit:
     from bvbcheck.outputs.demands import print_demands
     from bvbcheck.pipeline import as_of_instant
-    from bvbcheck.rules.library import chosen_sheets, standing
+    from bvbcheck.rules.library import chosen_sheets, refuse_ties, standing
 
     day = clock.day_of(as_of_instant(chosen) or time.time_ns())
     shelves = standing(chosen_sheets(sheets, chosen.participant), day)
@@ -131,6 +132,7 @@ def _demands(sheets: list[Sheet], chosen: Settings) -> Exit:
         print_demands(*shelves)
     for path in filter(None, [chosen.html, chosen.xlsx]):
         command.say(f"bvbcheck: warning: {path} was not written, as there is no log to report on.")
+    refuse_ties(shelves.in_force, day)
     return Exit.IN_DOUBT if any(sheet.findings for sheet in shelves.in_force + shelves.upcoming) else Exit.OK
 
 

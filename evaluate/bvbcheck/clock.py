@@ -33,5 +33,14 @@ def day_of(at: int) -> dt.date:
 
 
 def iso(at: int) -> str:
-    text = wall_clock(at).isoformat()
-    return text[:19] + f".{at % SECOND:09d}".rstrip("0").rstrip(".") + text[19:]
+    seconds, fraction = divmod(at, SECOND)
+    hours, seconds = divmod(seconds, 3600)
+    date_and_hour, offset = _hour_in_iso(hours)
+    return f"{date_and_hour}:{seconds // 60:02d}:{seconds % 60:02d}.{fraction:09d}".rstrip("0").rstrip(".") + offset
+
+
+@cache
+def _hour_in_iso(hours: int) -> tuple[str, str]:
+    """The exchange is always whole hours from UTC, and a report has many instants in each hour."""
+    text = wall_clock(hours * 3600 * SECOND).isoformat()
+    return text[:13], text[19:]

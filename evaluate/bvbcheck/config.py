@@ -47,8 +47,10 @@ def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
 
 
 def _stored(file: Path) -> Settings:
+    if (text := decode(read_bytes(file))) is None:
+        raise InputError(file, "this is not a text file", "Name a TOML file with --config")
     try:
-        table = tomllib.loads(decode(read_bytes(file)) or "")
+        table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         remedy = "Put text in quotes, and a path with backslashes in single quotes"
         raise InputError(file, f"this is not valid TOML ({error})", remedy) from None

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from bvbcheck import clock
@@ -22,6 +22,7 @@ def run(
     logs: Sequence[Path],
     options: Options,
     show: Callable[[str, int, int], None] = lambda stage, done, total: None,
+    homes: Mapping[str, Path] | None = None,
 ) -> Report:
     library = chosen_sheets(sheets, options.participant)
     as_of = as_of_instant(options)
@@ -38,7 +39,7 @@ def run(
         warn=warnings.append,
     )
     with read_logs(logs, style, show) as log:
-        report = judge(library, log, facts, options, as_of, show)
+        report = judge(library, log, facts, options, as_of, show, homes or {})
     return report.model_copy(
         update={"inputs": (*report.inputs, *side_inputs), "warnings": (*warnings, *report.warnings)}
     )

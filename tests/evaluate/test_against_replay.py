@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import groupby
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,6 +17,7 @@ from bvbcheck import clock
 from bvbcheck.events import BUY, DAY, PRICE_SCALE, SELL, UNSAID, UNTIL_CANCELLED, Events
 from bvbcheck.facts import Facts, Halt, Holding, Instrument
 from bvbcheck.options import Options
+from bvbcheck.rules import columns
 from bvbcheck.rules.intervals import range_maximum
 from bvbcheck.rules.judge import judge
 
@@ -96,7 +98,7 @@ def some_rows(random, scale):
 @settings(max_examples=200)
 @given(st.randoms(use_true_random=True))
 def test_every_rule_agrees_with_the_replay(random):
-    scale = random.choice([Fraction(1, 1000), Fraction(10**7)])  # the larger overflows 64-bit products
+    scale = random.choice([Fraction(1, 1000), Fraction(10**7)])  # the larger overflows 64-bit products and keys
     rows = some_rows(random, scale)
     halts = [
         (random.choice([*LIVES, "SILVER", "*", "OTHER"]), start, start + random.choice([5, 10, 30, 3000]) * MINUTE)
@@ -142,7 +144,9 @@ def test_every_rule_agrees_with_the_replay(random):
         timelines=random.random() < 0.3,
     )
 
-    report = judge([futures], MemoryLog(rows, random.choice([1, 2, 7, 1000])), facts, options, as_of, lambda *_: None)
+    report = judge(
+        [futures], MemoryLog(rows, random.choice([1, 2, 7, 1000])), facts, options, as_of, lambda *_: None, {}
+    )
 
     readings = [
         {
@@ -210,3 +214,10 @@ def test_range_maximum_is_the_greatest_key_over_each_index(drawn):
     assert range_maximum(70, starts, ends, keys).tolist() == [
         max((key for start, end, key in intervals if start <= index < end), default=-1) for index in range(70)
     ]
+
+
+@pytest.mark.parametrize("mixer", [columns.MIXER, np.uint64(0)], ids=["hashed", "every hash collides"])
+def test_rows_are_grouped_by_their_whole_id(monkeypatch, mixer):
+    monkeypatch.setattr(columns, "MIXER", mixer)
+    rows, begins = columns.grouped(np.array([b"12345678-a", b"7", b"12345678-b", b"12345678-a", b"7"]))
+    assert sorted(group.tolist() for group in np.split(rows, np.flatnonzero(begins)[1:])) == [[0, 3], [1, 4], [2]]

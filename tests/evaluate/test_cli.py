@@ -9,7 +9,7 @@ import pytest
 from builders import sheet
 from bvbcheck import check
 from bvbcheck.config import settings
-from bvbschemas import InputError, Report
+from bvbschemas import InputError, Report, load_sheets
 from scenarios import doubt, quoted, write_log
 
 PLAIN = sheet().model_dump_json()
@@ -125,3 +125,18 @@ def test_help_has_examples_and_loads_nothing_heavy(run):
     assert "bvbextract sheet.pdf | bvbcheck" in done.stdout
     assert "typer" in done.stderr and not {"numpy", "pyarrow", "spacy"} & set(done.stderr.split())
     assert run("bvbcheck", "--version").stdout.startswith("bvbcheck 1.")
+
+
+def test_with_no_log_a_tie_is_still_an_error(run, desk):
+    done = run("bvbcheck", stdin=PLAIN + STRICT, cwd=desk)
+    assert done.returncode == 2 and "sheet.pdf and strict.pdf" in done.stderr
+
+
+@pytest.mark.parametrize(("choice", "code"), [(0, 0), (1, 1)])
+def test_the_command_that_a_report_offers_settles_a_stored_sheet(run, desk, choice, code):
+    (desk / "sheets/plain.json").write_text(UNSURE + "\n" + sheet(symbols=["XYZ"]).model_dump_json())
+    job = ("bvbcheck", "orders.csv", "--sheets", "sheets", "--symbol", "ABC", "--format", "json")
+    command = json.loads(run(*job, cwd=desk).stdout)["doubts"][0]["settle"][choice]
+    assert run("sh", "-c", command, cwd=desk).returncode == 0
+    assert run(*job, cwd=desk).returncode == code
+    assert len(load_sheets(desk / "sheets")) == 2

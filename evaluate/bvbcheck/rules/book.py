@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 
 import numpy as np
-import pyarrow as pa
 
 from bvbcheck import clock
 from bvbcheck.events import DAY, UNSAID, UNTIL_CANCELLED, Events
-from bvbcheck.rules.columns import Bools, Ints, firsts, stack, take
+from bvbcheck.rules.columns import Bools, Ints, grouped, stack, take
 from bvbschemas import InputError
 
 INHERITED = ("side", "price", "account", "last_day")
@@ -68,28 +67,19 @@ def by_day(times: Ints) -> Iterator[tuple[dt.date, slice]]:
 
 def _linked(rows: Events) -> tuple[Events, Ints]:
     """The rows with their blanks filled from each order's earlier state, and the time of each order's next row."""
-    by_order, is_first = _grouped(rows)
+    by_order, is_first = grouped(rows.order)
     next_time = np.full(len(by_order), clock.NEVER)
     next_time[by_order[:-1]] = np.where(is_first[1:], clock.NEVER, rows.time[by_order[1:]])
     for name in INHERITED:
         column = getattr(rows, name)
         if 0 < np.count_nonzero(column == UNSAID) < len(column):
-            grouped = column[by_order]
-            stands_alone = is_first | (grouped != UNSAID)
+            said = column[by_order]
+            stands_alone = is_first | (said != UNSAID)
             stands_alone[1:] |= rows.quantity[by_order[:-1]] == 0
             filled = np.empty_like(column)
-            filled[by_order] = grouped[np.maximum.accumulate(np.arange(len(column)) * stands_alone)]
+            filled[by_order] = said[np.maximum.accumulate(np.arange(len(column)) * stands_alone)]
             rows = replace(rows, **{name: filled})
     return rows, next_time
-
-
-def _grouped(rows: Events) -> tuple[Ints, Bools]:
-    """The row numbers, order by order and in time within each, and where each order begins among them."""
-    ids = np.ascontiguousarray(rows.order)
-    hashed = pa.Array.from_buffers(pa.binary(ids.itemsize), len(ids), [None, pa.py_buffer(ids)]).dictionary_encode()
-    codes = np.frombuffer(hashed.indices.buffers()[1], np.int32, len(ids)).astype(np.int64)
-    keys = np.sort(codes << 32 | np.arange(len(ids)))
-    return keys & 0xFFFFFFFF, firsts(keys >> 32)
 
 
 def _expiry(rows: Events) -> Ints:

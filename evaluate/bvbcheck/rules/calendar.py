@@ -44,8 +44,8 @@ class Calendar:
 
     def closed_unconfirmed(self, days: Iterable[dt.date]) -> list[dt.date]:
         """The weekdays that are taken as closed with no source to confirm it."""
-        closed = (day for day in days if day.weekday() <= 4 and day not in self.rulings and not self.is_open(day))
-        return [day for day in closed if not _closure_is_confirmed(day)]
+        expected = (day for day in days if _is_year_end(day) and day.weekday() <= 4 and day not in self.rulings)
+        return [day for day in expected if day.year not in EXCHANGE["year_end"]["confirmed_years"]]
 
 
 def days_from(first: dt.date, last: dt.date) -> list[dt.date]:
@@ -62,12 +62,6 @@ def built_in_hours(day: dt.date) -> Mapping[str, Any]:
 
 def _is_year_end(day: dt.date) -> bool:
     return day.month == 12 and day.day in EXCHANGE["year_end"]["december_days"]
-
-
-def _closure_is_confirmed(day: dt.date) -> bool:
-    if _is_year_end(day):
-        return day.year in EXCHANGE["year_end"]["confirmed_years"]
-    return any(first <= day <= last for first, last in EXCHANGE["legal_holidays"]["confirmed"])
 
 
 @cache

@@ -1,7 +1,8 @@
 """The rules in their order, from sheets and a log to a report."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 
 from bvbcheck import clock
 from bvbcheck.facts import Facts
@@ -27,7 +28,9 @@ def judge(
     options: Options,
     as_of: int | None,
     show: Callable[[str, int, int], None],
+    homes: Mapping[str, Path],
 ) -> Report:
+    """`homes` maps a source's sha256 to the file in which its sheet is stored."""
     calendar = Calendar(facts.calendar, options.session)
     accounts = chosen_accounts(log.accounts, options.account)
     days = period(log, options, as_of)
@@ -43,7 +46,7 @@ def judge(
     begun_before, goes_on = _cut_months(days, calendar)
     its_months = tuple(months(measured.outcomes, sessions, partial=set(filter(None, (begun_before, goes_on)))))
     listed_gaps = gaps.listed(measured.gaps, duties) if measured.gaps else ()
-    doubts = tuple(parameters.doubts(duties, its_months))
+    doubts = tuple(parameters.doubts(duties, its_months, homes))
     sources = {duty.clause.sheet.source.sha256: duty.clause.sheet.source.name for duty in duties}
 
     return Report(

@@ -1,10 +1,15 @@
 """A library of sheets: whose they are, when they start, and which of them have been replaced."""
 
 import datetime as dt
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import combinations
 from typing import NamedTuple
 
 from bvbschemas import InputError, Sheet
+from bvbschemas.sheet import Obligation
 from bvbschemas.text import name_key, some
 
 
@@ -34,10 +39,12 @@ def chosen_sheets(sheets: Sequence[Sheet], participant: str | None) -> list[Shee
     return chosen
 
 
+@cache
 def same_name(one: str | None, other: str | None) -> bool:
-    """Whether two names of a firm agree, one being perhaps a part of the other."""
-    short, long = sorted((name_key(one or ""), name_key(other or "")), key=len)
-    return bool(short) and short in long
+    """Whether two names of a firm agree, one being perhaps a part of the other from the start of a word."""
+    short, long = sorted((one or "", other or ""), key=lambda name: len(name_key(name)))
+    tails = (long[word.start() :] for word in re.finditer(r"[^\W_]+", long))
+    return bool(name_key(short)) and any(name_key(tail).startswith(name_key(short)) for tail in tails)
 
 
 def may_be_same(one: str | None, other: str | None) -> bool:
@@ -71,7 +78,10 @@ def possible_starts(sheet: Sheet) -> tuple[dt.date, dt.date]:
 def standing(sheets: Sequence[Sheet], day: dt.date) -> Standing:
     """A sheet is replaced once later sheets of its firm have taken over all that it covers."""
     shelves = Standing([], [], [])
-    scopes = [(sheet, _scope(sheet)) for sheet in sorted(sheets, key=start)]
+    scopes = [
+        (sheet, {subject for obligation in sheet.obligations for subject in _subjects(sheet, obligation)})
+        for sheet in sorted(sheets, key=start)
+    ]
     for sheet, scope in scopes:
         later = (
             covered
@@ -85,10 +95,29 @@ def standing(sheets: Sequence[Sheet], day: dt.date) -> Standing:
     return shelves
 
 
-def _scope(sheet: Sheet) -> set[str]:
+def refuse_ties(in_force: Sequence[Sheet], day: dt.date) -> None:
+    """With no log to name symbols, sheets are compared by what they say that they cover."""
+    peers = defaultdict(list)
+    for sheet in in_force:
+        for obligation in sheet.obligations:
+            for subject in _subjects(sheet, obligation):
+                peers[subject, obligation.maturity, start(sheet)].append((sheet, obligation))
+    for (subject, _, _), rivals in peers.items():
+        for one, other in combinations(rivals, 2):
+            if may_be_same(one[0].participant, other[0].participant):
+                refuse_tie(subject, day, one, other)
+
+
+def refuse_tie(subject: str, day: dt.date, one: tuple[Sheet, Obligation], other: tuple[Sheet, Obligation]) -> None:
+    """Two obligations of equal standing may cover one subject only if their figures agree."""
+    for name, ours in one[1].parameters.items():
+        theirs = other[1].parameters[name]
+        if (ours.value, ours.unit, ours.currency) != (theirs.value, theirs.unit, theirs.currency):
+            cause = f"{one[0].source.name} and {other[0].source.name} are both in force on {day} and differ in {name}"
+            remedy = "Remove one, or date the newer with bvbextract --set effective_from=YYYY-MM-DD"
+            raise InputError(subject, cause, remedy)
+
+
+def _subjects(sheet: Sheet, obligation: Obligation) -> tuple[str, ...]:
     """Symbols are in upper case and the keys of names in lower, so the two never meet."""
-    return {
-        subject
-        for obligation in sheet.obligations
-        for subject in obligation.symbols or [name_key(obligation.product or sheet.issuer or "")]
-    }
+    return obligation.symbols or (name_key(obligation.product or sheet.issuer or "unnamed issuer"),)

@@ -17,7 +17,7 @@ from bvbcheck.rules.book import Book, books
 from bvbcheck.rules.columns import stack, take
 from bvbcheck.rules.duties import Duty
 from bvbcheck.rules.gaps import Runs, longest
-from bvbcheck.rules.readings import Terms
+from bvbcheck.rules.readings import Quoting, Terms
 from bvbcheck.rules.survey import Survey
 from bvbcheck.rules.tally import Measure, Met, Tally
 from bvbcheck.store import Log
@@ -31,7 +31,7 @@ class Outcome:
     """What was measured of one duty."""
 
     duty: Duty
-    measures: dict[Terms, Measure] = field(default_factory=dict)
+    measures: dict[Quoting, Measure] = field(default_factory=dict)
     met: set[Met] = field(default_factory=set)
     state_now: int | None = None  # at `as_of`, while the session runs
 
@@ -90,29 +90,29 @@ def _measure_symbol(
     as_of: int | None,
 ) -> Iterator[Runs]:
     """Fill in the outcomes, which are keyed by the duty's number, and yield their longest gaps."""
-    groups: dict[tuple[Terms, bool], list[int]] = defaultdict(list)
+    groups: dict[tuple[Quoting, bool], list[int]] = defaultdict(list)
     for number, outcome in outcomes.items():
-        for n, terms in enumerate(dict.fromkeys(terms.quoting for terms in outcome.duty.clause.readings)):
-            groups[terms, n == 0].append(number)  # only the first reading is shown
+        for n, limits in enumerate(dict.fromkeys(terms.quoting for terms in outcome.duty.clause.readings)):
+            groups[limits, n == 0].append(number)  # only the first reading is shown
     tallies = {
-        (terms, shown): Tally(
-            terms,
+        (limits, shown): Tally(
+            limits,
             [outcomes[number].duty for number in numbers],
             holdings,
             slices=TIMELINE_SLICES if shown and options.timelines else 1,
             most_gaps=options.max_gaps if shown else 0,
         )
-        for (terms, shown), numbers in groups.items()
+        for (limits, shown), numbers in groups.items()
     }
     for book in its_books:
         survey.add(book)
         for tally in tallies.values():
             tally.add(book)
-    for (terms, shown), tally in tallies.items():
-        numbers = groups[terms, shown]
+    for (limits, shown), tally in tallies.items():
+        numbers = groups[limits, shown]
         for number, measured in zip(numbers, tally.close(), strict=True):
             outcome = outcomes[number]
-            outcome.measures[terms] = measured
+            outcome.measures[limits] = measured
             outcome.met |= tally.met
             if shown and as_of is not None and outcome.duty.remaining:
                 outcome.state_now = tally.state_at(book, as_of)

@@ -3,16 +3,18 @@
 import datetime as dt
 import shlex
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from pathlib import Path
 
 from dateutil.relativedelta import relativedelta
 
 from bvbcheck.rules.duties import Duty
 from bvbcheck.rules.months import month_of
 from bvbcheck.rules.readings import NO_BEARING, Clause
-from bvbschemas import wording
+from bvbschemas import Sheet, wording
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.report import Doubt, Limit, Month
+from bvbschemas.sheet import Finding
 from bvbschemas.text import count
 
 APPLIED = {
@@ -47,7 +49,7 @@ def limits(duties: Sequence[Duty], with_holdings: Collection[str]) -> Iterator[L
                 )
 
 
-def doubts(duties: Sequence[Duty], months: Sequence[Month]) -> Iterator[Doubt]:
+def doubts(duties: Sequence[Duty], months: Sequence[Month], homes: Mapping[str, Path]) -> Iterator[Doubt]:
     undetermined = {(month.month, month.subject) for month in months if month.verdict == "undetermined"}
     at_stake = [duty for duty in duties if (month_of(duty.day), duty.subject) in undetermined]
     used = dict.fromkeys(duty.clause for duty in duties)
@@ -60,11 +62,16 @@ def doubts(duties: Sequence[Duty], months: Sequence[Month]) -> Iterator[Doubt]:
                     field=finding.field,
                     message=finding.message,
                     decisive=any(duty.clause in concerned and _bears_on(finding.field, duty) for duty in at_stake),
-                    settle=tuple(
-                        f"bvbextract {shlex.quote(sheet.source.name)} {ruling} --reason 'WHY'"
-                        for ruling in wording.rulings(sheet, finding)
-                    ),
+                    settle=_commands(sheet, finding, homes.get(sheet.source.sha256)),
                 )
+
+
+def _commands(sheet: Sheet, finding: Finding, home: Path | None) -> tuple[str, ...]:
+    """A stored sheet is amended in its file, so that the next check reads the ruling."""
+    source, keep = shlex.quote(sheet.source.name), ""
+    if home:
+        source, keep = f"{shlex.quote(str(home))} --only {sheet.source.sha256[:8]}", f" -o {shlex.quote(str(home))}"
+    return tuple(f"bvbextract {source} {ruling}{keep} --reason 'WHY'" for ruling in wording.rulings(sheet, finding))
 
 
 def _bears_on(field: str, duty: Duty) -> bool:

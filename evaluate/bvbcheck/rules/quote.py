@@ -9,14 +9,13 @@ from bvbcheck.events import BUY, PRICE_SCALE, SELL
 from bvbcheck.rules.book import Book
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.intervals import NONE, range_maximum
-from bvbcheck.rules.readings import Terms
+from bvbcheck.rules.readings import Quoting
 from bvbschemas.report import CAUSES
 
 # A state is an index into CAUSES, or PRESENT.
 NO_QUOTE, ONE_SIDED, VOLUME, CROSSED, SPREAD, PRESENT = range(len(CAUSES) + 1)
 STATES = PRESENT + 1
-ROW_BITS = 31
-QUALIFIES = 1 << 2 * ROW_BITS
+QUALIFIES = 1 << 62
 
 
 @dataclass(frozen=True)
@@ -36,16 +35,16 @@ class Quote:
     state: Ints
 
 
-def quote(book: Book, terms: Terms, starts: Ints, waived: Bools) -> Quote:
+def quote(book: Book, limits: Quoting, starts: Ints, waived: Bools) -> Quote:
     """The quote at each of the sorted instants `starts`; `waived` says where no ask is owed."""
-    bid, ask = (_best(book, side, int(terms.min_volume or 0), starts) for side in (BUY, SELL))
+    bid, ask = (_best(book, side, int(limits.min_volume or 0), starts) for side in (BUY, SELL))
     has_bid, has_ask = bid.row != NONE, ask.row != NONE
     causes = [
         ~has_bid & ~has_ask,
         ~has_bid | (~has_ask & ~waived),
         ~bid.qualifies | (~ask.qualifies & ~waived),
         (ask.price <= bid.price) & ~waived,
-        _too_wide(bid.price, ask.price, terms) & ~waived,
+        _too_wide(bid.price, ask.price, limits) & ~waived,
     ]
     return Quote(bid, ask, np.select(causes, range(PRESENT), PRESENT))
 
@@ -59,20 +58,23 @@ def _best(book: Book, side: int, min_volume: int, starts: Ints) -> Side:
         nothing = np.zeros(len(starts), np.int64)
         return Side(nothing + NONE, nothing > 0, nothing, nothing)
     # One key ranks orders by whether they qualify, then by price, and still says which row won.
-    merit = book.rows.price[rows] * (1 if side == BUY else -1)
-    rank = np.searchsorted(np.unique(merit), merit)
-    keys = (book.rows.visible[rows] >= min_volume) * QUALIFIES | rank << ROW_BITS | rows
+    row_bits = len(book.until).bit_length()
+    price = book.rows.price[rows]
+    merit = price - price.min() if side == BUY else price.max() - price
+    if int(merit.max()) << row_bits >= QUALIFIES:  # prices too far apart for the key are replaced by their ranks
+        merit = np.searchsorted(np.unique(merit), merit)
+    keys = (book.rows.visible[rows] >= min_volume) * QUALIFIES | merit << row_bits | rows
     best = range_maximum(len(starts), first, last, keys)
-    row = np.where(best == NONE, NONE, best & (1 << ROW_BITS) - 1)
+    row = np.where(best == NONE, NONE, best & (1 << row_bits) - 1)
     return Side(row, best >= QUALIFIES, book.rows.price[row], book.rows.visible[row])
 
 
-def _too_wide(bid: Ints, ask: Ints, terms: Terms) -> Bools:
-    if terms.max_spread is None:
+def _too_wide(bid: Ints, ask: Ints, limits: Quoting) -> Bools:
+    if limits.max_spread is None:
         return np.zeros(len(bid), np.bool_)
-    if terms.spread_in_price:
-        return ask - bid > int(terms.max_spread * PRICE_SCALE)
-    ratio = 1 + Fraction(terms.max_spread) / 100
+    if limits.spread_in_price:
+        return ask - bid > int(limits.max_spread * PRICE_SCALE)
+    ratio = 1 + Fraction(limits.max_spread) / 100
     if int(max(bid.max(initial=0), ask.max(initial=0))) * ratio.numerator > np.iinfo(np.int64).max:
         bid, ask = bid.astype(object), ask.astype(object)  # Python's integers are slow but cannot overflow
     return ask * ratio.denominator > bid * ratio.numerator

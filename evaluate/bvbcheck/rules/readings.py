@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bvbcheck.rules.library import possible_starts
 from bvbschemas import Sheet
@@ -22,21 +22,22 @@ NO_BEARING = {
 MOST_READINGS = 64
 
 
-class Terms(NamedTuple):
-    """One reading of an obligation. None is no limit."""
+class Quoting(NamedTuple):
+    """The figures that decide how time is measured; readings that share them share the work. None is no limit."""
 
     min_volume: Decimal | None
     max_spread: Decimal | None
-    spread_in_price: bool
     max_requote_time: Decimal | None
     ask_waiver_below: Decimal | None
+    spread_in_price: bool
+
+
+class Terms(NamedTuple):
+    """One reading of an obligation."""
+
+    quoting: Quoting
     min_presence: Decimal | None
     max_absent_sessions: Decimal | None
-
-    @property
-    def quoting(self) -> "Terms":
-        """The part that decides how time is measured; readings that share it share one pass over the log."""
-        return self._replace(min_presence=None, max_absent_sessions=None)
 
 
 class Choice(NamedTuple):
@@ -94,20 +95,25 @@ class Clause:
 
     @cached_property
     def readings(self) -> list[Terms]:
-        return [self.under(reading) for reading in readings_of(self.choices)]
+        return list(self._terms.values())
 
     @property
     def shown(self) -> Terms:
         return self.readings[0]
 
     def under(self, reading: Reading) -> Terms:
-        picks: dict[str, Any] = {choice.field: reading[choice] for choice in self.choices}
-        return self._stated._replace(**picks) if picks else self._stated
+        return self._terms[tuple(map(reading.__getitem__, self.choices))]
 
     @cached_property
-    def _stated(self) -> Terms:
-        figures = {name: self.obligation.parameters[name].value for name in FIGURES}
-        return Terms(spread_in_price=self.obligation.max_spread.unit == "price", **figures)
+    def _terms(self) -> dict[tuple[Decimal | None, ...], Terms]:
+        terms = {}
+        for reading in readings_of(self.choices):
+            figures = {name: self.obligation.parameters[name].value for name in FIGURES}
+            figures |= {choice.field: figure for choice, figure in reading.items()}
+            presence, absences = figures.pop("min_presence"), figures.pop("max_absent_sessions")
+            quoting = Quoting(spread_in_price=self.obligation.max_spread.unit == "price", **figures)
+            terms[tuple(reading.values())] = Terms(quoting, presence, absences)
+        return terms
 
     @cached_property
     def _choices(self) -> list[Choice]:

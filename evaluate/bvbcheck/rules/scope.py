@@ -4,10 +4,11 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from bvbcheck.facts import Instrument
-from bvbcheck.rules.library import different_names, may_be_same, same_name, start
+from bvbcheck.rules.library import different_names, may_be_same, refuse_tie, same_name, start
 from bvbcheck.rules.readings import Clause
 from bvbschemas import InputError, Sheet
 from bvbschemas.text import name_key, some
@@ -57,8 +58,8 @@ class Scope:
             maturity = self._maturity(symbol, day)
             exact = [claim for claim in claims if claim.clause.obligation.maturity == maturity]
             claims = exact or [claim for claim in claims if claim.clause.obligation.maturity is None]
-        if len(claims) > 1:
-            _refuse_tie(symbol, day, [claim.clause for claim in claims])
+        for one, other in pairwise(claim.clause for claim in claims):
+            refuse_tie(symbol, day, (one.sheet, one.obligation), (other.sheet, other.obligation))
         return min(claims, key=lambda claim: len(claim.clause.findings), default=None)
 
     def _enter(self, clause: Clause, offered: Sequence[str]) -> None:
@@ -122,14 +123,3 @@ def _refuse_rivals(symbol: str, claims: list[Claim]) -> None:
     firms = different_names(claim.clause.sheet.participant for claim in claims)
     if len(firms) > 1:
         raise InputError(symbol, f"sheets of several firms cover it ({some(firms)})", "Choose one with --participant")
-
-
-def _refuse_tie(symbol: str, day: dt.date, clauses: list[Clause]) -> None:
-    first, *others = clauses
-    for other in others:
-        for name, ours in first.obligation.parameters.items():
-            theirs = other.obligation.parameters[name]
-            if (ours.value, ours.unit, ours.currency) != (theirs.value, theirs.unit, theirs.currency):
-                cause = f"{first.sheet.source.name} and {other.sheet.source.name} are both in force on {day}"
-                remedy = "Remove one, or date the newer with bvbextract --set effective_from=YYYY-MM-DD"
-                raise InputError(symbol, f"{cause} and differ in {name}", remedy)

@@ -1,4 +1,4 @@
-"""Adding up one symbol's sessions under one set of terms, book by book."""
+"""Adding up one symbol's sessions under one set of limits, book by book."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,14 +14,14 @@ from bvbcheck.rules.duties import Duty
 from bvbcheck.rules.gaps import Joiner, Runs, longest, runs_of
 from bvbcheck.rules.intervals import cut
 from bvbcheck.rules.quote import PRESENT, STATES, Quote, quote
-from bvbcheck.rules.readings import Terms
+from bvbcheck.rules.readings import Quoting
 
 Met = Literal["partial_fill", "hidden_order", "bid_while_waived"]  # situations for which a rule is assumed
 
 
 @dataclass(frozen=True)
 class Measure:
-    """One session under one set of terms."""
+    """One session under one set of limits."""
 
     time: list[int]  # in each state
     slices: Ints  # the same for each equal slice of the session
@@ -32,12 +32,12 @@ class Measure:
 
 class Tally:
     def __init__(
-        self, terms: Terms, duties: Sequence[Duty], holdings: Sequence[Holding], slices: int, most_gaps: int
+        self, limits: Quoting, duties: Sequence[Duty], holdings: Sequence[Holding], slices: int, most_gaps: int
     ) -> None:
         self.duties, self.met = duties, set[Met]()
         self.gaps: Runs | None = None
-        self._terms, self._most_gaps = terms, most_gaps
-        self._switches = _waiver_switches(holdings, terms)
+        self._limits, self._most_gaps = limits, most_gaps
+        self._switches = _waiver_switches(holdings, limits)
         # Obligated spans are cut into pieces, each within one slice and on one side of every waiver.
         spans = np.array([(*span, n) for n, duty in enumerate(duties) for span in duty.owed], np.int64).reshape(-1, 3)
         edges = slice_edges(np.array([duty.hours for duty in duties]), slices)[:, :-1].ravel()
@@ -55,18 +55,18 @@ class Tally:
         if not len(piece):
             return
         duration, duty, waived = end - start, self._duty[piece], self._waived(start)
-        quoted = quote(book, self._terms, start, waived)
+        quoted = quote(book, self._limits, start, waived)
         np.add.at(self._time.reshape(-1), self._slice[piece] * STATES + quoted.state, duration)
         self._add_means(quoted, duty, duration)
         self._note_situations(book, quoted, waived)
         runs = runs_of(book, quoted, self._span[piece] * STATES + quoted.state, duty, start, duration)
         self._add_gaps(self._runs.finished(runs))
-        if self._terms.max_requote_time is not None:  # the clock runs across causes and pauses in halts
+        if self._limits.max_requote_time is not None:  # the clock runs across causes and pauses in halts
             self._add_outages(self._outages.finished(replace(runs, key=runs.duty * 2 + (runs.state == PRESENT))))
 
     def state_at(self, book: Book, instant: int) -> int:
         at = np.array([instant])
-        return int(quote(book, self._terms, at, self._waived(at)).state[0])
+        return int(quote(book, self._limits, at, self._waived(at)).state[0])
 
     def close(self) -> list[Measure]:
         if self._runs.unfinished:
@@ -95,7 +95,7 @@ class Tally:
             self._weights[duty[first], n] += np.add.reduceat(weight, first)
 
     def _note_situations(self, book: Book, quoted: Quote, waived: Bools) -> None:
-        rows, least, lost = book.rows, int(self._terms.min_volume or 0), quoted.state != PRESENT
+        rows, least, lost = book.rows, int(self._limits.min_volume or 0), quoted.state != PRESENT
         small = (rows.visible < least) & (book.until > rows.time)
         found: dict[Met, Bools] = {
             "partial_fill": small & rows.fill & (rows.quantity < least),
@@ -110,7 +110,7 @@ class Tally:
         self.gaps = longest(stack(self.gaps, gaps), self._most_gaps)
 
     def _add_outages(self, runs: Runs) -> None:
-        limit = int((self._terms.max_requote_time or 0) * clock.SECOND)
+        limit = int((self._limits.max_requote_time or 0) * clock.SECOND)
         np.add.at(self._late, runs.duty[(runs.state != PRESENT) & runs.after_fill & (runs.duration > limit)], 1)
 
 
@@ -121,10 +121,10 @@ def slice_edges(hours: Ints, slices: int) -> Ints:
     return edges
 
 
-def _waiver_switches(holdings: Sequence[Holding], terms: Terms) -> Ints:
+def _waiver_switches(holdings: Sequence[Holding], limits: Quoting) -> Ints:
     """The instants at which the ask is waived and owed again, in turn."""
     switches: list[int] = []
-    if (limit := terms.ask_waiver_below) is not None:
+    if (limit := limits.ask_waiver_below) is not None:
         for time, held in {holding.time: holding.quantity for holding in holdings}.items():
             if held > limit if len(switches) % 2 else held < limit:
                 switches.append(time)
