@@ -46,7 +46,7 @@ def sheets_in(data: bytes, name: str, password: str | None = None, threads: int 
 
         return [_parsed(read_scans(pictures_in(data, name), name, threads), data, name)]
     text = _text(data, name)
-    if re.match(r'\s*(\[\s*)?\{\s*["}]', text):
+    if re.match(r'\s*(\[\s*)?\{\s*["}]', text) or '"schema_version"' in text:
         return parse_sheets(data, name)
     limits.check_characters(len(text), name)
     return [_parsed(read_text(text), data, name)]

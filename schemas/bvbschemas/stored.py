@@ -33,7 +33,7 @@ def parse_sheets(data: bytes, name: str) -> list[Sheet]:
     text = "\0" if decoded is None else decoded.rstrip("\x1a \t\r\n")
     if not text:
         raise InputError(name, "it is empty, so there is no sheet", "If bvbextract feeds it, see that command's error")
-    if text.lstrip()[0] not in "{[":
+    if text.lstrip("\ufeff \t\r\n")[:1] not in ("{", "["):
         raise InputError(name, "this is not sheet JSON", "Read the sheet with bvbextract first, and pass its output")
     return [_validated(item, name) for item in _objects(text, name)]
 

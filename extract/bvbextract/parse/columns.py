@@ -17,12 +17,12 @@ MOST_HEAD_LINES = 8
 MOST_LINES_BETWEEN = 3
 
 
-def split_columns(lines: list[Line]) -> list[list[Line] | Table]:
+def split_columns(lines: list[Line], apart: set[Line]) -> list[list[Line] | Table]:
     """The lines in order, with each table of columns taken out of them."""
     parts: list[list[Line] | Table] = []
     start = index = 0
     while index < len(lines):
-        head = _head(lines[start:index], lines[index]) if is_data(Passage.of(lines[index])) else []
+        head = _head(lines[start:index], lines[index], apart) if is_data(Passage.of(lines[index])) else []
         titles = _titles(head, lines[index]) if head else []
         if sum(bool(fields_named(title)) for title in titles) < 2:
             index += 1
@@ -34,38 +34,44 @@ def split_columns(lines: list[Line]) -> list[list[Line] | Table]:
 
 
 def is_data(passage: Passage) -> bool:
+    """Whether a line is a row of figures, with few words and no label."""
     figures = _figures(passage)
-    prose = passage.find("labels") or any(
-        not passage.at("not_applicable", m.start - 1) for m in passage.find("statement")
-    )
-    return len(echoes(figures)) >= 2 and not prose and sum(t.text.islower() for t in passage) <= 3 * len(figures) + 4
+    if len(echoes(figures)) < 2 or passage.find("labels"):
+        return False
+    within = {index for figure in figures for index in range(figure.start, figure.end)} | passage.covered("maturity")
+    words = sum(token.text.islower() for index, token in enumerate(passage) if index not in within)
+    return words <= (3 * len(figures) + 4 if passage[-1].column > 1 else len(figures) + 1) and passage[-1].text != "."
 
 
 def _figures(passage: Passage) -> list[Figure]:
     return [figure for figure in figures_in(passage) if not figure.weak and figure.start >= numbering(passage)]
 
 
-def _head(above: list[Line], data: Line) -> list[Line]:
+def _head(above: list[Line], data: Line, apart: set[Line]) -> list[Line]:
+    """The lines of column titles over a table's first row."""
     head: list[Line] = []
     for line in reversed(above[-MOST_HEAD_LINES:]):
         passage = Passage.of(line)
-        across = len(line.cells) == 1 and sum(line.cells[0].overlap(cell) > 0 for cell in data.cells) > 1
-        title = across and len(passage.distinct("labels")) < 2
-        sentence = passage.plain(len(passage) - 1) in (".", ":") or (
-            passage.find("role") and passage.find("instrument_type")
-        )
-        if line.ruled != data.ruled or (not line.ruled and (title or sentence)) or dates_in(passage):
+        if line.ruled != data.ruled or numbering(passage) or dates_in(passage):
             break
-        if numbering(passage) or any(f.unit != "bare" or len(f.written) > 1 for f in _figures(passage)):
+        if any(figure.unit != "bare" or len(figure.written) > 1 for figure in _figures(passage)):
+            break
+        if not line.ruled and _is_text(line, data, ends_paragraph=bool(head) and head[0] in apart):
             break
         head.insert(0, line)
-    while len(data.cells) == 1 and head and not _names_columns(head[0]):
+    while len(data.cells) == 1 and head and not Passage.of(head[0]).find("labels"):
         head.pop(0)
     return head
 
 
-def _names_columns(line: Line) -> bool:
-    return bool(Passage.of(line).find("labels"))
+def _is_text(line: Line, data: Line, ends_paragraph: bool) -> bool:
+    passage = Passage.of(line)
+    if passage[-1].text in (".", ":") or (passage.find("role") and passage.find("instrument_type")):
+        return True
+    if len(line.cells) > 1 or len(passage.distinct("labels")) > 1:
+        return False
+    across = sum(line.cells[0].overlap(cell) > 0 for cell in data.cells) > 1
+    return across or (len(data.cells) > 1 and (ends_paragraph or bool(passage.find("issuer"))))
 
 
 def _titles(head: list[Line], data: Line) -> list[Passage]:

@@ -1,5 +1,6 @@
 """The figures in a passage, each with its unit and with what OCR doubts of it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,7 +9,7 @@ from bvbextract.parse.dates import dates_in
 from bvbextract.parse.numbers import Number, from_digits, from_words
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import maturity_mentions
-from bvbextract.parse.tokens import split
+from bvbextract.parse.tokens import Token, split
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
 
@@ -108,7 +109,7 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
 def _in_digits(passage: Passage, index: int) -> Figure:
     tokens = _same_cell(passage, index, 5).tokens
     used = 1
-    while used < len(tokens) and _continues(tokens[used - 1].text, tokens[used].text, first=used == 1):
+    while used < len(tokens) and _continues(tokens[used - 1], tokens[used], first=used == 1):
         used += 1
     written, end = " ".join(token.text for token in tokens[:used]), index + used
     others = [_only_number(texts) for texts in _rival_texts(passage, index, end)]
@@ -121,10 +122,12 @@ def _in_digits(passage: Passage, index: int) -> Figure:
     return Figure(index, end, number, written=written, rivals=tuple(rivals), unsure=unsure)
 
 
-def _continues(before: str, text: str, first: bool) -> bool:
+def _continues(before: Token, token: Token, first: bool) -> bool:
     """Whether a space between two numbers only groups thousands."""
-    grouped = before.isdigit() and (len(before) <= 3 and before[0] != "0" if first else len(before) == 3)
-    return grouped and len(text.replace(".", ",").partition(",")[0]) == 3 and text[:3].isdigit()
+    leading = r"[1-9]\d{0,2}" if first else r"\d{3}"
+    left, top, _, bottom = token.word.box
+    close = left - before.word.box[2] < 0.9 * (bottom - top)
+    return close and bool(re.fullmatch(leading, before.text) and re.fullmatch(r"\d{3}([.,]\d+)?", token.text))
 
 
 def _same_cell(passage: Passage, index: int, most: int) -> Passage:

@@ -20,7 +20,7 @@ def formula_in(sentence: Passage) -> Formula | Claim | None:
     start = re.search(
         r"=|(?=[\[(]+\s*a[s5]k\w*\W{0,3}\w{0,3}\W{0,3}[-–—−])|(?=\bask\w*\s*(?:[–—−]|minus| - )\s*bid)", text
     )
-    if not start or not (sentence.find("labels.max_spread") or re.match(r"\W*a[s5]k", text[start.end() :])):
+    if not start or not (_names_spread(sentence) or re.match(r"\W*a[s5]k", text[start.end() :])):
         return None
     terms, extras = _terms(text[start.end() :].replace("minus", "-"))
     scanned = sentence[0].word.method == "ocr"
@@ -31,6 +31,12 @@ def formula_in(sentence: Passage) -> Formula | Claim | None:
     if not terms and "/" not in text[start.end() :]:
         return None
     return not_understood("max_spread", sentence, "has a formula other than (ask − bid) / bid or ask − bid")
+
+
+def _names_spread(sentence: Passage) -> bool:
+    """Whether it is the spread that the sentence defines, and not one of its terms."""
+    equals = next((index for index, token in enumerate(sentence) if token.text == "="), len(sentence))
+    return any(mention.start < equals for mention in sentence.find("labels.max_spread"))
 
 
 def _terms(text: str) -> tuple[str, set[str]]:

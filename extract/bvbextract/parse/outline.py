@@ -31,7 +31,7 @@ def outline_of(pages: list[Page]) -> Outline:
     lines = reflowed(without_furniture([lines_of(page) for page in pages]))
     apart = set_apart(lines)
     parts: list[Block | Table] = []
-    for part in split_columns(lines):
+    for part in split_columns(lines, apart):
         parts += [part] if isinstance(part, Table) else split_tables(blocks_of(part, apart))
     breaks = _paragraph_starts(lines)
     heading: list[Passage] = []
@@ -113,4 +113,7 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
     keyed = any(token.text == ":" for token in own.part(0, 5)) and any(
         own.at(c, 0) for c in ("descriptive", "role", "start")
     )
-    return own[lead].capital and (set_apart or column_heads or keyed or (len(line.cells) > 1 and is_caption(own)))
+    subtitle = own.at("start", 0) or own.at("start", 1)
+    return own[lead].capital and (
+        set_apart or column_heads or keyed or bool(subtitle) or (len(line.cells) > 1 and is_caption(own))
+    )

@@ -163,7 +163,8 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
         return True
     linked = sentence.plain(figure.start - 1) in LINKS or name.end == figure.start or sentence[figure.start].opens_cell
     if figure.weak:
-        taken = any(_fits(name, other) and not other.weak and other.start > name.start for other in figures)
+        until = min((m.start for m in sentence.find("labels") if m.start >= figure.end), default=len(sentence))
+        taken = any(_fits(name, other) and not other.weak and name.start < other.start < until for other in figures)
         article = sentence.plain(figure.start) == "a" or (
             figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
         )

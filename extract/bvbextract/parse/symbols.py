@@ -70,7 +70,9 @@ def _implied(
         symbols, end = symbol_list(sentence, index)
         lead, following = sentence.plain(index - 1), sentence[end] if end < len(sentence) else None
         placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1
-        in_name = any(name.holds(sentence, index) for name in names) or (following and following.text.istitle())
+        in_name = any(name.holds(sentence, index) for name in names) or (
+            following and following.text.istitle() and len(symbols) == 1 and lead != ":"
+        )
         abbreviation = participant and lead == "(" and participant.holds(sentence, index - 2)
         plain_caps = shouted(sentence) and lead not in (":", "(")
         if symbols and placed and not (in_name or abbreviation or plain_caps or _of_underlying(sentence, index)):

@@ -1,11 +1,13 @@
 """A PDF, page by page: its text layer where that can be trusted, else its picture."""
 
+import ctypes
 import io
 import logging
 import re
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from typing import TYPE_CHECKING
 
 import pdfplumber
@@ -112,16 +114,26 @@ class Pdf:
         page = self._page(index)
         with closing(page.get_textpage()) as text:
             limits.check_characters(text.count_chars(), self.name)
-        drawn: list[pdfium.PdfObject] = []
-        for item in page.get_objects(filter=[raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_IMAGE]):
-            if item.type == raw.FPDF_PAGEOBJ_IMAGE:
-                if any(_covers(item.get_bounds(), earlier.get_bounds()) for earlier in drawn):
+        drawn: list[tuple[float, ...]] = []
+        for item in page.get_objects():
+            if item.type == raw.FPDF_PAGEOBJ_TEXT:
+                if raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
                     return False
-            elif raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
+                drawn.append(item.get_bounds())
+            elif _is_opaque(item) and any(map(partial(_covers, item.get_bounds()), drawn)):
                 return False
-            else:
-                drawn.append(item)
         return bool(drawn) and not _has_overlay(page)
+
+
+def _is_opaque(item: pdfium.PdfObject) -> bool:
+    """Whether it hides what was drawn before: a picture, or a filled rectangle thicker than a rule."""
+    if item.type != raw.FPDF_PAGEOBJ_PATH:
+        return bool(item.type == raw.FPDF_PAGEOBJ_IMAGE)
+    left, bottom, right, top = item.get_bounds()
+    filled, stroked = ctypes.c_int(), ctypes.c_int()
+    raw.FPDFPath_GetDrawMode(item, filled, stroked)
+    solid = filled.value and raw.FPDFPath_CountSegments(item) <= 6 and not raw.FPDFPageObj_HasTransparency(item)
+    return bool(solid and min(right - left, top - bottom) > 5)
 
 
 def _has_overlay(page: pdfium.PdfPage) -> bool:

@@ -10,10 +10,14 @@ from bvbextract.words import Page
 
 def read_scans(pictures: Iterator[Picture], name: str, threads: int) -> list[Page]:
     """Pictures are drawn in this thread, as PDFium requires, and only as many as are being read."""
+
+    def read(picture: Picture) -> Page:
+        from bvbextract.ocr.page import read_picture
+
+        return read_picture(picture.image, picture.page, picture.dpi, name)
+
     pages: list[Page] = []
     with ThreadPoolExecutor(threads) as pool:
         while some := list(islice(pictures, threads)):
-            from bvbextract.ocr.page import read_picture
-
-            pages += pool.map(lambda picture: read_picture(picture.image, picture.page, picture.dpi, name), some)
+            pages += pool.map(read, some) if len(some) > 1 else map(read, some)  # only this thread hears Ctrl-C
     return pages

@@ -1,0 +1,57 @@
+"""What the parser makes of OCR's doubts."""
+
+from dataclasses import replace
+
+import pytest
+
+from bvbextract.parse.sheet import sheet_from
+from bvbextract.read.text import read_text
+from bvbschemas.sheet import Source
+from reading import TITLE, USUAL, figures
+
+TEXT = f"{TITLE}, incepand cu 03.02.2025\n\nVolum minim\t500\nSpread maxim\t2%\nPrezenta minima\t80%\n"
+
+
+def scanned(text=TEXT, **doubt):
+    """`word` is the first word to carry the doubt."""
+    (page,) = read_text(text)
+    target = next(word for word in page.words if word.text == doubt.get("word"))
+    marks = {key: value for key, value in doubt.items() if key != "word"}
+    words = tuple(replace(word, method="ocr", **(marks if word is target else {})) for word in page.words)
+    return sheet_from([replace(page, words=words)], Source(name="scan", sha256="0"), "scan")
+
+
+@pytest.mark.parametrize(
+    ("word", "rival", "field", "candidates"),
+    [
+        ("500", "600", "min_volume", ("500", "600")),
+        ("500", "", "min_volume", ("500",)),
+        ("2%", "2,5%", "max_spread", ("2", "2.5")),
+        ("80%", "8O%", "min_presence", ("80",)),
+        ("BTA),", "BT4),", "symbols", ("BTA", "BT4")),
+        ("03.02.2025", "08.02.2025", "effective_from", ("2025-02-03", "2025-02-08")),
+        ("Alfa", "Alta", "participant", ("SSIF Alfa Broker", "SSIF Alta Broker")),
+    ],
+)
+def test_readers_that_disagree_give_both_candidates(word, rival, field, candidates):
+    (finding,) = scanned(word=word, rivals=(rival,)).findings
+    assert (finding.code, finding.field, finding.candidates) == ("ocr_unsure", field, candidates)
+
+
+@pytest.mark.parametrize(("word", "rival"), [("2%", "2 %"), ("BTA),", "BTA)."), ("Volum", "Volun"), ("Alfa", "Alfă")])
+def test_a_rival_that_says_the_same_is_no_doubt(word, rival):
+    assert scanned(word=word, rivals=(rival,)).findings == ()
+
+
+def test_an_unsure_figure_is_raised_even_with_no_rival():
+    assert [finding.field for finding in scanned(word="80%", unsure=True).findings] == ["min_presence"]
+
+
+def test_a_sure_note_settles_a_doubtful_cell():
+    sheet = scanned(TEXT.replace("500", "600") + "\nVolumul minim este de 500 de actiuni.", word="600", rivals=("500",))
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_misread_labels_are_still_found():
+    sheet = scanned(TEXT.replace("Volum minim", "Volurn minim").replace("maxim", "maxlm"), word="500")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
