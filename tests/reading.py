@@ -17,9 +17,8 @@ def read(content):
 
 
 def table(volume="500", spread="2%", presence="80%", more="", title=TITLE):
-    return read(
-        f"{title}\n\nDenumire\tValoare\nVolum minim\t{volume}\nSpread maxim\t{spread}\nPrezenta minima\t{presence}\n{more}"
-    )
+    rows = f"Volum minim\t{volume}\nSpread maxim\t{spread}\nPrezenta minima\t{presence}"
+    return read(f"{title}\n\nDenumire\tValoare\n{rows}\n{more}")
 
 
 def figures(sheet, number=1):

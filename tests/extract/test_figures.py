@@ -31,7 +31,8 @@ def test_volumes(written, volume):
     [
         ("0,2 %", "0.2%"), ("0.25%", "0.25%"), ("1,500%", "1.5%"), ("2 la suta", "2%"), ("doi la suta", "2%"),
         ("50 bps", "0.5%"), ("150 puncte de baza", "1.5%"), ("0,08 lei", "0.08 RON"), ("RON 0.5", "0.5 RON"),
-        ("5 bani", "0.05 RON"), ("0,050 EUR", "0.05 EUR"), ("max. 3%", "3%"), ("3%2", "3%"), ("2% din pretul de cumparare", "2%"),
+        ("5 bani", "0.05 RON"), ("0,050 EUR", "0.05 EUR"), ("max. 3%", "3%"), ("3%2", "3%"),
+        ("2% din pretul de cumparare", "2%"),
     ],
 )  # fmt: skip
 def test_spreads(written, spread):
@@ -66,17 +67,23 @@ def test_times_and_counts(row, field, shown):
 @pytest.mark.parametrize(
     ("cells", "field"),
     [
-        ({"volume": "10.000 lei"}, "min_volume"), ({"volume": "5 loturi"}, "min_volume"), ({"volume": "5O0"}, "min_volume"),
-        ({"volume": "1,5"}, "min_volume"), ({"volume": "3 (patru) contracte"}, "min_volume"), ({"volume": ""}, "min_volume"),
+        ({"volume": "10.000 lei"}, "min_volume"), ({"volume": "5 loturi"}, "min_volume"),
+        ({"volume": "5O0"}, "min_volume"),
+        ({"volume": "1,5"}, "min_volume"), ({"volume": "3 (patru) contracte"}, "min_volume"),
+        ({"volume": ""}, "min_volume"),
         ({"volume": "500 la cumparare / 300 la vanzare"}, "min_volume"), ({"volume": "conform anexei"}, "min_volume"),
         ({"volume": "500 sau echivalentul a 10.000 lei"}, "min_volume"), ({"volume": "0"}, "min_volume"),
         ({"volume": "500k"}, "min_volume"), ({"volume": "500 x multiplicator"}, "min_volume"),
-        ({"spread": "5 pasi de pret"}, "max_spread"), ({"spread": "2"}, "max_spread"), ({"spread": "02%"}, "max_spread"),
-        ({"spread": "1-2%"}, "max_spread"), ({"spread": "2% sau 0,05 lei"}, "max_spread"), ({"spread": "1.500 lei"}, "max_spread"),
-        ({"spread": "2%, dublu in caz de volatilitate"}, "max_spread"), ({"spread": "2% din pretul mediu"}, "max_spread"),
+        ({"spread": "5 pasi de pret"}, "max_spread"), ({"spread": "2"}, "max_spread"),
+        ({"spread": "02%"}, "max_spread"),
+        ({"spread": "1-2%"}, "max_spread"), ({"spread": "2% sau 0,05 lei"}, "max_spread"),
+        ({"spread": "1.500 lei"}, "max_spread"),
+        ({"spread": "2%, dublu in caz de volatilitate"}, "max_spread"),
+        ({"spread": "2% din pretul mediu"}, "max_spread"),
         ({"spread": "0, 5%"}, "max_spread"), ({"spread": "5‰"}, "max_spread"), ({"spread": "1/2%"}, "max_spread"),
         ({"spread": "2% cand pretul este sub 1 leu"}, "max_spread"), ({"spread": "1½%"}, "max_spread"),
-        ({"presence": "120%"}, "min_presence"), ({"presence": "8"}, "min_presence"), ({"presence": "6 ore"}, "min_presence"),
+        ({"presence": "120%"}, "min_presence"), ({"presence": "8"}, "min_presence"),
+        ({"presence": "6 ore"}, "min_presence"),
         ({"presence": "0,8%"}, "min_presence"), ({"presence": "80% in medie lunara"}, "min_presence"),
         ({"presence": "80% din intervalul 11:00-16:00"}, "min_presence"), ({"presence": "8 0%"}, "min_presence"),
         ({"more": "Timp maxim de reactualizare\t30"}, "max_requote_time"),
@@ -123,9 +130,10 @@ def test_numbers_in_words(words, number, used):
 
 
 PIECES = [
-    *TITLE.split(), "Volum minim", "Spread maxim", "Prezenta minima", "Nota", "nu se aplica", "prima scadenta", "futures",
-    "incepand cu", "31.02.2025", "1 mai", "March 9, 2026", "=", "(Ask - Bid)", "/", "%", "(", ")", ":", ".", ",", "1.000", "0,5",
-    "3", "trei", "mii", "lei", "TLV", "\t", "\t", "\n", "\n", "\n", "\f", "²", "٣", "9" * 30, "detine mai putin de", "-",
+    *TITLE.split(), "Volum minim", "Spread maxim", "Prezenta minima", "Nota", "nu se aplica", "prima scadenta",
+    "futures", "incepand cu", "31.02.2025", "1 mai", "March 9, 2026", "=", "(Ask - Bid)", "/", "%", "(", ")", ":", ".",
+    ",", "1.000", "0,5", "3", "trei", "mii", "lei", "TLV", "\t", "\t", "\n", "\n", "\n", "\f", "²", "٣", "9" * 30,
+    "detine mai putin de", "-",
 ]  # fmt: skip
 
 

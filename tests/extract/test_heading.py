@@ -13,20 +13,24 @@ from reading import TITLE, doubted, table
             ("issuer_market_maker", "share", "Banca de Nord S.A.", "Apa & Canal Vest S.A.", ("H2X",)),
         ),
         (
-            "Specific parameters for the Liquidity Provider activity for the Certificates issued by the Nord Bank AG: NB1A,\n"
+            "Specific parameters for the Liquidity Provider activity for the Certificates issued by "
+            "the Nord Bank AG: NB1A,\n"
             "NB2B and NB3C",
             ("liquidity_provider", "structured_product", None, "Nord Bank AG", ("NB1A", "NB2B", "NB3C")),
         ),
         (
-            "PARAMETRII ACTIVITATII DE MARKET MAKER EFECTUATA DE SSIF ALFA PENTRU OBLIGATIUNILE EMISE DE BETA (SIMBOL: BTA27)",
+            "PARAMETRII ACTIVITATII DE MARKET MAKER EFECTUATA DE SSIF ALFA PENTRU OBLIGATIUNILE "
+            "EMISE DE BETA (SIMBOL: BTA27)",
             ("market_maker", "bond", "SSIF ALFA", "BETA", ("BTA27",)),
         ),
         (
-            "Parametri Specifici pentru Activitatea de Market Maker Efectuata de Alfa-Trade pentru Titlurile de Stat R2712A si R2803A",
+            "Parametri Specifici pentru Activitatea de Market Maker Efectuata de Alfa-Trade pentru "
+            "Titlurile de Stat R2712A si R2803A",
             ("market_maker", "bond", "Alfa-Trade", None, ("R2712A", "R2803A")),
         ),
         (
-            "Parametrii de Market Maker ai SSIF Alfa pentru unitatile de fond ale Fondului BET Gama ETF (simbol: GBETETF)",
+            "Parametrii de Market Maker ai SSIF Alfa pentru unitatile de fond ale Fondului BET Gama "
+            "ETF (simbol: GBETETF)",
             ("market_maker", "fund_unit", "SSIF Alfa", None, ("GBETETF",)),
         ),
         (
@@ -34,7 +38,8 @@ from reading import TITLE, doubted, table
             ("market_maker", "share", "Alfa Broker", "Fondul Beta", ("M",)),
         ),
         (
-            "Furnizor de lichiditate\tAlfa Broker\nEmitent\tBeta Bank\nTip instrument\tcertificate turbo\nActiv suport\tTLV\n",
+            "Furnizor de lichiditate\tAlfa Broker\nEmitent\tBeta Bank\nTip instrument\tcertificate "
+            "turbo\nActiv suport\tTLV\n",
             ("liquidity_provider", "structured_product", "Alfa Broker", "Beta Bank", ()),
         ),
         (
@@ -76,8 +81,10 @@ def test_futures_products(title, product):
     "start",
     [
         ", incepand cu 09.03.2026", " incepand cu data de 9 martie 2026", ", din 9.03.2026", ", de la 09/03/2026",
-        ", starting with March 9, 2026", ", as of 9th of March 2026", ", effective 2026-03-09", ", valabili din 9 mar. 2026",
-        "\nData intrarii in vigoare: 09-03-2026", ", aprobati prin Decizia nr. 4/02.03.2026, cu aplicare din 09.03.2026",
+        ", starting with March 9, 2026", ", as of 9th of March 2026", ", effective 2026-03-09",
+        ", valabili din 9 mar. 2026",
+        "\nData intrarii in vigoare: 09-03-2026",
+        ", aprobati prin Decizia nr. 4/02.03.2026, cu aplicare din 09.03.2026",
     ],
 )  # fmt: skip
 def test_start_dates(start):

@@ -62,7 +62,8 @@ LAYOUTS = {
         Spread maxim 2 dintre preturile afisate 2%
         Perioada de timp minima 3 pentru mentinerea in piata 80%""",
     "all on one line": """
-        Denumire Nivel Volum minim1 corespunzator ofertei ferme2 500 Spread maxim3 dintre preturi 2% Perioada de timp minima4 pentru mentinerea in piata 80% Nota1: Volumul minim se aplica fiecarui ordin.""",
+        Denumire Nivel Volum minim1 corespunzator ofertei ferme2 500 Spread maxim3 dintre preturi 2% """
+    "Perioada de timp minima4 pentru mentinerea in piata 80% Nota1: Volumul minim se aplica fiecarui ordin.",
     "capitals": """
         VOLUM MINIM CORESPUNZATOR OFERTEI FERME DE    500
         CUMPARARE SI DE VANZARE

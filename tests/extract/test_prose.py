@@ -72,7 +72,7 @@ def test_the_formula_gives_a_bare_spread_its_unit():
 
 
 def test_the_two_figures_of_a_waiver_check_each_other():
-    note = "\nThe duty to sell lapses when the Issuer owns less than 200 instruments. It resumes when it owns more than {}."
+    note = "\nThe ask lapses when the Issuer owns less than 200 instruments. It resumes when it owns more than {}."
     assert figures(table(more=note.format(200)))["ask_waiver_below"] == "200 held"
     assert doubts(table(more=note.format(300))) == {("conflict", "ask_waiver_below")}
 
@@ -119,10 +119,10 @@ CIRCULARS = [
     The share price rose 4.5% to 12.30 lei on Friday.""",
     """
     Bursa de Valori Bucuresti anunta ca societatea Alfa Broker devine formator de piata pentru actiunile emise de Beta,
-    simbol BTA, din 12 mai 2025. Participantul s-a angajat sa afiseze oferte ferme de minimum 500 de actiuni, la un spread
-    de cel mult 2%, timp de cel putin 80% din durata fiecarei sedinte, pe o perioada de minimum o luna. Numarul maxim de
-    sedinte in care poate sa nu afiseze oferte este de 3. Emitentul are un capital de 5.000.000 lei, impartit in
-    50.000.000 de actiuni.""",
+    simbol BTA, din 12 mai 2025. Participantul s-a angajat sa afiseze oferte ferme de minimum 500 de actiuni, la un
+    spread de cel mult 2%, timp de cel putin 80% din durata fiecarei sedinte, pe o perioada de minimum o luna. Numarul
+    maxim de sedinte in care poate sa nu afiseze oferte este de 3. Emitentul are un capital de 5.000.000 lei,
+    impartit in 50.000.000 de actiuni.""",
 ]
 
 

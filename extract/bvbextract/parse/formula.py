@@ -8,7 +8,7 @@ from bvbschemas.text import fold
 
 # Subscripts and OCR leave all sorts after "Ask" and "Bid", so only their starts count.
 TERM = re.compile(
-    r"(?P<A>a[s5]k[^\W\d]*|vanzare|sell|offer|pv\b)|(?P<B>b[i1l!]d[^\W\d]*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
+    r"(?P<A>a[s5]k[^\W\d]*|vanzare|sell|offer|pv\b)|(?P<B>[b8][i1l!]d[^\W\d]*|\b\w?idm\w*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
     r"|(?P<end>unde\b|where\b|in care\b|=|;)|(?P<number>\d+(?:[.,]\d+)?)|(?P<sign>[/+÷])|(?P<word>[^\W\d_]+)"
 )
 FILLER = re.compile(r"pret\w*|price|ordin\w*|best|frac|times|cdot|text|left|right|.{1,3}")
@@ -43,6 +43,8 @@ def _terms(text: str) -> tuple[str, set[str]]:
     terms, extras = "", set[str]()
     for found in TERM.finditer(text):
         kind = found.lastgroup or ""
+        if found[0] == "=" and terms == "A":  # a minus, as OCR may read it
+            continue
         if found[0] == "=" and terms:  # "Bid =" opens the definitions
             return terms[:-1], extras
         if kind == "end" or (kind == "word" and not FILLER.fullmatch(found[0])):

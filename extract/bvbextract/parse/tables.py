@@ -120,7 +120,9 @@ def _is_row(block: Block) -> bool:
     if not figures:
         return passage[-1].column > 0 and not block.apart and not _head_scopes(block)
     ends_in_figure = figures[-1].end == len(passage) and not block.apart
-    return block.ruled or block.columned or bool(block.lead) or figures[-1].unit != "bare" or ends_in_figure
+    in_running_text = passage.find("labels") or len(passage) - figures[-1].end > 6
+    flattened = (bool(block.lead) or figures[-1].unit != "bare" or ends_in_figure) and not in_running_text
+    return block.ruled or block.columned or flattened
 
 
 def _particulars(block: Block) -> Table | None:
