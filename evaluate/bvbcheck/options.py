@@ -26,6 +26,10 @@ def _names(value: Any) -> Any:
     return [str(name) if type(name) is int else name for name in listed(value)]
 
 
+def _symbols(value: Any) -> Any:
+    return [part for name in _names(value) for part in (name.split(",") if isinstance(name, str) else [name])]
+
+
 def _day(value: Any) -> dt.date:
     if isinstance(value, dt.date):
         return value
@@ -74,7 +78,7 @@ class Options(Model):
     last_day: Day | None = None
     as_of: Annotated[str, BeforeValidator(str)] | None = None
     account: Annotated[tuple[Name, ...], BeforeValidator(_names)] = ()
-    symbol: Annotated[tuple[Symbol, ...], BeforeValidator(_names)] = ()
+    symbol: Annotated[tuple[Symbol, ...], BeforeValidator(_symbols)] = ()
     participant: Name | None = None
     session: Annotated[Hours, BeforeValidator(_hours), AfterValidator(_forwards)] | None = None
     timezone: Name | None = None

@@ -17,7 +17,7 @@ from bvbcheck import clock
 from bvbcheck.events import BUY, DAY, PRICE_SCALE, SELL, UNSAID, UNTIL_CANCELLED, Events
 from bvbcheck.facts import Facts, Halt, Holding, Instrument
 from bvbcheck.options import Options
-from bvbcheck.rules import columns
+from bvbcheck.rules import book, columns
 from bvbcheck.rules.intervals import range_maximum
 from bvbcheck.rules.judge import judge
 
@@ -221,3 +221,14 @@ def test_rows_are_grouped_by_their_whole_id(monkeypatch, mixer):
     monkeypatch.setattr(columns, "MIXER", mixer)
     rows, begins = columns.grouped(np.array([b"12345678-a", b"7", b"12345678-b", b"12345678-a", b"7"]))
     assert sorted(group.tolist() for group in np.split(rows, np.flatnonzero(begins)[1:])) == [[0, 3], [1, 4], [2]]
+
+
+def test_orders_that_are_never_removed_do_not_pile_up(monkeypatch):
+    monkeypatch.setattr(book, "MOST_LAPSED", 5)
+    order = dict.fromkeys(["account", "validity"]) | {"side": "buy", "price": 1, "quantity": 1, "visible": 1, "fill": 0}
+    days = [DAYS[0] + dt.timedelta(days) for days in range(50)]
+    rows = [
+        order | {"symbol": "MID", "id": f"{day} {n}", "time": replay.at(day, 10, n)} for day in days for n in range(20)
+    ]
+    sizes = [len(one.until) for one in book.books("MID", MemoryLog(rows, 1).batches("MID"), None)]
+    assert max(sizes) <= 2 * (20 + 5) and sum(sizes) <= 2 * len(rows) + max(sizes)

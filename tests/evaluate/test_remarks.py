@@ -21,7 +21,7 @@ IN_LEI = {"state": "stated", "value": "0.1", "unit": "price", "currency": "RON"}
         (quoted(ask=10), {}, {}, f"crossed (ABC on {MONDAY})"),
         (quoted(), {}, {"account": "HOUSE"}, "names no accounts"),
         ([*quoted(account="HOUSE"), order("11:00", "b", 10)], {}, {"account": "HOUSE"}, "named no account"),
-        (quoted(), {}, {"symbol": ["ABC", "XYZ"]}, "No sheet covers XYZ"),
+        (quoted(), {}, {"symbol": "ABC,XYZ"}, "No sheet covers XYZ"),
         (
             quoted(),
             {"conditions": [{"kind": "underlying_halts"}]},

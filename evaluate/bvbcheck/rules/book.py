@@ -13,6 +13,7 @@ from bvbcheck.rules.columns import Bools, Ints, grouped, stack, take
 from bvbschemas import InputError
 
 INHERITED = ("side", "price", "account", "last_day")
+MOST_LAPSED = 50_000
 NO_EVENTS = Events(*(np.empty(0, kind) for kind in ("i8", "S1", "i1", "i8", "i8", "i8", "i4", "i4", "?")))
 
 
@@ -30,29 +31,38 @@ class Book:
 
 
 def books(symbol: str, batches: Iterable[Events], accounts: Sequence[int] | None) -> Iterator[Book]:
-    """One book for each batch; together they span all time. `accounts` of None chooses every order."""
-    start, left_open = -clock.NEVER, None
+    """Books that together span all time. `accounts` of None chooses every order."""
+    start, left_open, waiting = -clock.NEVER, None, []
     for batch, following in pairwise(chain(batches, [None])):
         assert batch is not None
-        end = clock.NEVER if following is None else int(following.time[0])
-        rows, next_time = _linked(stack(left_open, batch))
-        left_open = take(rows, np.flatnonzero((next_time == clock.NEVER) & (rows.quantity > 0)))
-        without_account = 0
-        if accounts is not None:
-            without_account = int(
-                np.count_nonzero((rows.account == UNSAID) & (rows.quantity > 0) & (rows.time >= start))
-            )
-            chosen = np.flatnonzero(np.isin(rows.account, accounts))
-            rows, next_time = take(rows, chosen), next_time[chosen]
+        waiting.append(batch)
+        if following and left_open and sum(len(events.time) for events in waiting) < len(left_open.time):
+            continue  # so that carrying open orders never costs more than the new rows do
+        end = int(following.time[0]) if following else clock.NEVER
+        rows, next_time = _linked(stack(left_open, *waiting))
         expiry = _expiry(rows)
-        is_open = rows.quantity > 0
-        until = np.where(is_open, np.minimum(next_time, expiry), rows.time)
-        outlived = is_open & (rows.last_day == UNSAID) & (expiry < next_time) & (next_time != clock.NEVER)
-        _refuse_unknown(symbol, rows, until > rows.time)
-        yield Book(start, end, batch.time, rows, until, outlived, without_account)
-        start = end
+        yield _book(symbol, start, end, rows, next_time, expiry, accounts)
+        # A lapsed order is remembered too, as a later row may show that it stood overnight.
+        latest = (next_time == clock.NEVER) & (rows.quantity > 0)
+        latest[np.flatnonzero(latest & (expiry <= end))[:-MOST_LAPSED]] = False
+        start, left_open, waiting = end, take(rows, np.flatnonzero(latest)), []
     if left_open is None:
-        yield Book(start, clock.NEVER, NO_EVENTS.time, NO_EVENTS, NO_EVENTS.time, NO_EVENTS.fill, 0)
+        yield _book(symbol, start, clock.NEVER, NO_EVENTS, NO_EVENTS.time, NO_EVENTS.time, accounts)
+
+
+def _book(
+    symbol: str, start: int, end: int, rows: Events, next_time: Ints, expiry: Ints, accounts: Sequence[int] | None
+) -> Book:
+    changes, without_account = rows.time, 0
+    if accounts is not None:
+        without_account = int(np.count_nonzero((rows.account == UNSAID) & (rows.quantity > 0) & (rows.time >= start)))
+        chosen = np.flatnonzero(np.isin(rows.account, accounts))
+        rows, next_time, expiry = take(rows, chosen), next_time[chosen], expiry[chosen]
+    is_open = rows.quantity > 0
+    until = np.where(is_open, np.minimum(next_time, expiry), rows.time)
+    outlived = is_open & (rows.last_day == UNSAID) & (expiry < next_time) & (next_time != clock.NEVER)
+    _refuse_unknown(symbol, rows, until > rows.time)
+    return Book(start, end, changes, rows, until, outlived, without_account)
 
 
 def by_day(times: Ints) -> Iterator[tuple[dt.date, slice]]:

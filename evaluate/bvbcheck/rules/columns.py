@@ -15,10 +15,11 @@ def take(table: Table, rows: Ints | slice) -> Table:
     return type(table)(**{name: column[rows] for name, column in vars(table).items()})
 
 
-def stack(upper: Table | None, lower: Table) -> Table:
-    if upper is None:
-        return lower
-    return type(lower)(**{name: np.concatenate([vars(upper)[name], column]) for name, column in vars(lower).items()})
+def stack(upper: Table | None, *lower: Table) -> Table:
+    tables = lower if upper is None else (upper, *lower)
+    if len(tables) == 1:
+        return tables[0]
+    return type(lower[0])(**{name: np.concatenate([vars(table)[name] for table in tables]) for name in vars(lower[0])})
 
 
 def firsts(values: NDArray[Any]) -> Bools:
