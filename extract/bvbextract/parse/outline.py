@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from bvbextract.layout import Line, lines_of, set_apart
 from bvbextract.parse.blocks import Block, blocks_of, is_caption, numbering
 from bvbextract.parse.columns import split_columns
+from bvbextract.parse.figures import figures_in
 from bvbextract.parse.furniture import without_furniture
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.reflow import reflowed
@@ -105,7 +106,10 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
     """Titles, list items and column heads follow one another with no full stop."""
     lead = numbering(own)
     label = own.at("labels", lead)
-    if (label or (own[lead].capital and set_apart)) and (lead or BULLET.match(line.text)):
+    bullet = BULLET.match(line.text)
+    if ((label or (own[lead].capital and set_apart)) and (lead or bullet)) or (
+        bullet and not figures_in(own) and own[0].text.islower()
+    ):
         return True
     if (before.minor and before.text.islower()) or before.text in (",", "&", "=") or (before.text == ":" and not label):
         return False

@@ -51,6 +51,9 @@ def read_prose(sentences: list[Passage], context: Context) -> Iterator[Statement
         figures = [figure for figure in figures_in(sentence) if figure.start >= numbering(sentence)]
         if listing and _is_item(sentence, figures):
             yield from _not_applicable(sentence)
+        elif listing and not figures and not sentence[0].capital and sentence[0].kind == "word":
+            yield Stray("note", sentence)
+            continue
         elif waiver := waiver_in(sentence, context.english):
             yield from waiver
         elif any(figure.unit == NOT_APPLICABLE for figure in figures) and all(f.weak or not f.number for f in figures):
@@ -79,7 +82,13 @@ def _not_applicable(sentence: Passage) -> Iterator[Statement]:
             yield not_understood(fields[0], sentence, "sets a condition that was not understood")
         else:
             yield Claim(fields[0], label if len(labels) > 1 else sentence)
-    if not labels and sentence.find("topic") and not sentence.find("listing") and not sentence.find("halt"):
+    announces = sentence[-1].text == ":" or sentence.find("this_sheet") and len(sentence) < 12
+    if (
+        not labels
+        and (sentence.find("topic") or sentence.find("listing"))
+        and not announces
+        and not sentence.find("halt")
+    ):
         yield Stray("note", sentence)
 
 
@@ -100,7 +109,8 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
     labelled = [name_of(mention) for mention in sentence.distinct("labels")] + [field for field, _ in owned]
     doubted = [field for field in dict.fromkeys(labelled) if _qualified(field, sentence)]
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
-    on_topic = labelled or sentence.find("duty") or (context.tabled and sentence.find("topic"))
+    timed = any(figure.unit in ("seconds", "minutes") for figure in loose)
+    on_topic = labelled or timed or sentence.find("duty") or (context.tabled and sentence.find("topic"))
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
     hours = any(re.fullmatch(r"\d\d?:\d\d", token.text) for token in sentence) and not sentence.find("session_hours")
     conditional = (sentence.find("caveat") or sentence.find("lapses")) and not sentence.find("halt")

@@ -10,7 +10,7 @@ from bvbextract.parse.outline import Outline, outline_of
 from bvbextract.parse.prose import read_prose
 from bvbextract.parse.rows import read_row
 from bvbextract.parse.start import approval_of, end_dates
-from bvbextract.parse.strays import findings_on
+from bvbextract.parse.strays import findings_on, unanswered
 from bvbextract.parse.symbols import doubts_on
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
@@ -32,6 +32,7 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
     if not _is_sheet(claims, heading):
         remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
         raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
+    claims += unanswered(outline.sentences, claims)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
     doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
     doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], claims)

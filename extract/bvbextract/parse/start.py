@@ -52,16 +52,15 @@ def _meaning(sentence: Passage, date: Date, in_heading: bool) -> str:
     if near := [mention for mention in cues if date.start - mention.end <= CUES[mention.concept]]:
         return max(near, key=lambda mention: mention.end).concept
     numbered = any(0 < date.start - mention.end <= 3 for mention in sentence.find("reference"))
-    if not in_heading or numbered:
-        return "other"
     led = any(0 <= date.start - mention.end <= 3 for mention in sentence.find("weak_start"))
-    if not _binds(sentence) and len(sentence) > date.end - date.start + 2:
+    alone = len(sentence) <= date.end - date.start + 3
+    if numbered or not (_binds(sentence) or (alone and led)):
         return "other"
-    return "weak_start" if led else "unknown" if sentence.find("role") else "other"
+    return "weak_start" if led and in_heading else "unknown"
 
 
 def _binds(sentence: Passage) -> bool:
-    return any(map(sentence.find, ("role", "labels", "topic", "column_head", "start")))
+    return any(map(sentence.find, ("role", "labels", "topic", "this_sheet", "start")))
 
 
 def _doubts(found: list[Dated], english: bool, sure: bool) -> list[Finding]:

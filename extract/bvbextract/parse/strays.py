@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from bvbextract.parse.claims import Claim, Stray, claim_from
+from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood
 from bvbextract.parse.figures import figures_in
+from bvbextract.parse.passage import Passage
+from bvbextract.parse.rows import fields_named
 from bvbschemas.base import plain
-from bvbschemas.parameters import PARAMETERS
+from bvbschemas.parameters import ESSENTIAL, PARAMETERS
 from bvbschemas.sheet import Finding
 
 # Units that only one parameter is likely to take.
@@ -17,6 +19,17 @@ SUGGESTS = {
     "days": "min_term",
     "months": "min_term",
 }
+
+
+def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]:
+    """Parameters that the text names in full, but for which no figure was found."""
+    stated = {claim.field for claim in claims}
+    for sentence in sentences:
+        for mention in sentence.distinct("labels"):
+            fields = fields_named(sentence.part(mention.start))
+            if len(fields) == 1 and fields[0] not in {*stated, *ESSENTIAL} and mention.weight > 2:
+                stated.add(fields[0])
+                yield not_understood(fields[0], sentence, "is named, but with no figure that could be read")
 
 
 def findings_on(strays: list[Stray], claims: list[Claim]) -> Iterator[Finding]:
