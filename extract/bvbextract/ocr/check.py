@@ -2,39 +2,40 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from math import inf
+from typing import NamedTuple
+
+import numpy as np
 
 from bvbextract.ocr import rapid
-from bvbextract.ocr.ink import LETTER, Blot, around, framed
+from bvbextract.ocr.ink import LETTER, Blot, around, framed, ink_of
 from bvbextract.ocr.lines import Line
 from bvbextract.ocr.marks import may_end_in_a_mark
 from bvbextract.ocr.token import Token
-from bvbextract.ocr.weigh import Readings, Verdict, gist, weigh
+from bvbextract.ocr.weigh import Readings, Verdict, weigh
 
 SPACE = 0.45 * LETTER  # the least gap that surely parts two words
-CONFIDENT = 0.88
+CONFIDENT = 0.88  # a plain word read with less is read again
 PLAIN_WORD = re.compile(r"\(?[^\W\d_]+(-[^\W\d_]+)?[).,:;]*")
-VIEWS = ((0.85, 0), (1.2, 6))  # stretch, and margin above and below
+NARROW, WIDE = 0.85, 1.2  # how RapidOCR's two views are stretched
 
 
-@dataclass(frozen=True)
-class Checked:
-    left: float
+class Checked(NamedTuple):
+    left: float  # in the line's picture
     right: float
     verdict: Verdict
 
 
 def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checked]:
     """A line's words. `known` gathers the page's plain words that both readers agree on, so each is checked once."""
-    tokens = sorted(tokens + _missed(line, tokens), key=lambda token: token.left + token.right)
-    doubted = [_needs_check(token, line, known) for token in tokens]
-    in_context = [any(doubted[max(0, place - 1) : place + 2]) for place in range(len(tokens))]
-    edges = [0.0, *(_edge(line, *pair) for pair in pairwise(tokens)), float(line.box.width)]
-    edges.sort()
-    for again, places in groupby(range(len(tokens)), in_context.__getitem__):
+    tokens = sorted(tokens + _missed(line, tokens), key=lambda token: token.middle)
+    edges = _edges(line, tokens)
+    doubted = {place for place, token in enumerate(tokens) if _needs_check(token, line, known)}
+    figures = {place for place in doubted if _may_be_a_figure(tokens[place])}
+    # A figure brings its unit, and a short word before it. Alone, a 1 might be an l.
+    doubted |= {place + 1 for place in figures} | {place - 1 for place in figures if len(tokens[place - 1].text) < 4}
+    for again, places in groupby(range(len(tokens)), doubted.__contains__):
         run = list(places)
         first, end = run[0], run[-1] + 1
         if again:
@@ -43,66 +44,73 @@ def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checke
             yield from (Checked(token.left, token.right, Verdict(token.text)) for token in tokens[first:end])
 
 
-def _edge(line: Line, one: Token, other: Token) -> float:
-    """Where two words part: in the widest gap near where the reader said, as its boxes are rough."""
-    low, high = sorted((one.right, other.left))
-    reached = accumulate((glyph.right for glyph in line.glyphs), max)
-    gaps = [(glyph.left - end, (glyph.left + end) / 2) for end, glyph in zip(reached, line.glyphs[1:], strict=False)]
-    near = [(width, middle) for width, middle in gaps if width > 0 and low - LETTER / 2 < middle < high + LETTER / 2]
-    return max(near)[1] if near else (low + high) / 2
-
-
 def _missed(line: Line, tokens: list[Token]) -> list[Token]:
     """An empty token for each word of ink that the first reader passed over."""
-    boxes = [around(word) for word in _ink_words(line.glyphs)]
-    lost = [box for box in boxes if not any(token.left < box.right and box.left < token.right for token in tokens)]
-    return [Token("", box.left, box.right, 0) for box in lost]
+    words = _ink_words(line.glyphs)
+    lost = [word for word in words if not any(token.left < word.right and word.left < token.right for token in tokens)]
+    return [Token("", word.left, word.right, 0) for word in lost]
 
 
-def _ink_words(glyphs: list[Blot]) -> list[list[Blot]]:
-    words: list[list[Blot]] = []
+def _edges(line: Line, tokens: list[Token]) -> list[float]:
+    """Where the words part: in the widest gap near where the reader said, as its boxes are rough."""
+    inked = np.flatnonzero(ink_of(line.picture).any(axis=0)).tolist()
+    gaps = [(end - start, (start + end) / 2) for start, end in pairwise(inked) if end - start > 1]
+    edges = [0.0]
+    for one, other in pairwise(tokens):
+        low, high = sorted((one.right, other.left))
+        low, high = max(low - LETTER / 2, one.middle), min(high + LETTER / 2, other.middle)
+        edges.append(max((gap for gap in gaps if low < gap[1] < high), default=(0, (low + high) / 2))[1])
+    return sorted([*edges, line.box.width])
+
+
+def _ink_words(glyphs: list[Blot]) -> list[Blot]:
+    words: list[Blot] = []
     for glyph in glyphs:
-        if not words or glyph.left - around(words[-1]).right > SPACE:
-            words.append([])
-        words[-1].append(glyph)
+        words.append(around([words.pop(), glyph]) if words and glyph.left - words[-1].right <= SPACE else glyph)
     return words
 
 
 def _glyphs_between(line: Line, left: float, right: float) -> list[Blot]:
-    return [glyph for glyph in line.glyphs if left <= (glyph.left + glyph.right) / 2 <= right]
+    return [glyph for glyph in line.glyphs if 2 * left <= glyph.left + glyph.right <= 2 * right]
 
 
 def _needs_check(token: Token, line: Line, known: set[str]) -> bool:
     if not PLAIN_WORD.fullmatch(token.text) or token.text.isupper():
         return True
     words = _ink_words(_glyphs_between(line, token.left, token.right))
-    if len(words) > 1 and min(around(word).width for word in (words[0], words[-1])) < 1.2 * LETTER:
+    if len(words) > 1 and min(words[0].width, words[-1].width) < 1.2 * LETTER:
         return True  # its box may have swallowed a lone digit
-    if len(token.text) > 1 and gist(token.text) in known:
+    if len(token.text) > 1 and token.text in known:
         return False
     return token.confidence < CONFIDENT or not token.text.islower()
 
 
+def _may_be_a_figure(token: Token) -> bool:
+    return len(token.text) < 3 or any(map(str.isdecimal, token.text))
+
+
 def _read_again(line: Line, tokens: list[Token], edges: list[float], known: set[str]) -> Iterator[Checked]:
-    start = max(0, round(edges[0]))
-    crop = line.picture[:, start : max(start + 1, round(edges[-1]))]
-
-    @cache
-    def view(stretch: float, margin: int) -> rapid.Strip:
-        return rapid.look(framed(crop, 0, margin), stretch).moved(start)
-
-    def readings(left: float, right: float) -> Iterator[Readings]:
-        return (view(*setting).between(left, right).readings() for setting in VIEWS)
-
-    for (first, left), (end, right) in pairwise(_shared_spaces(edges, view(*VIEWS[0]).tokens())):
-        group = tokens[first:end]
-        text = " ".join(token.text for token in group).strip()
+    strip = _look(line, edges[0], edges[-1], NARROW)
+    for (first, left), (end, right) in pairwise(_shared_spaces(edges, strip.tokens())):
+        text = " ".join(token.text for token in tokens[first:end]).strip()
         glyphs = _glyphs_between(line, edges[first], edges[end])
         overhangs = bool(glyphs) and may_end_in_a_mark(line.picture, glyphs)
-        verdict = weigh(text, readings(left, right), overhangs)
-        if not verdict.rivals and gist(verdict.text) == gist(text):
-            known.add(gist(text))
-        yield Checked(group[0].left, group[-1].right, verdict)
+        verdict = weigh(text, _views(strip.between(left, right), line, edges[first], edges[end]), overhangs)
+        if verdict == Verdict(text):
+            known.add(text)
+        yield Checked(tokens[first].left, tokens[end - 1].right, verdict)
+
+
+def _views(in_context: rapid.Strip, line: Line, left: float, right: float) -> Iterator[Readings]:
+    """A word among its neighbours; then, if asked for, alone and at another scale."""
+    yield in_context.readings()
+    yield _look(line, left, right, WIDE, margin=LETTER // 4).readings()
+
+
+def _look(line: Line, left: float, right: float, stretch: float, margin: int = 0) -> rapid.Strip:
+    start = min(max(0, round(left)), line.box.width - 1)
+    crop = line.picture[:, start : max(start + 1, round(right))]
+    return rapid.look(framed(crop, 0, margin), stretch).moved(start)
 
 
 def _shared_spaces(edges: list[float], seen: list[Token]) -> list[tuple[int, float]]:

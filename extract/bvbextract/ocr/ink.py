@@ -1,5 +1,7 @@
 """Pictures as arrays, and the blots of ink in them."""
 
+from itertools import chain
+from statistics import median_low
 from typing import Any, NamedTuple
 
 import cv2
@@ -73,7 +75,7 @@ def baseline_of(glyphs: list[Blot]) -> int:
     """Where most of the glyphs stand; a tall one counts for more than a raised mark."""
     if len(glyphs) <= 3:
         return max(glyphs, key=lambda glyph: glyph.height).bottom
-    return int(np.median(np.repeat([glyph.bottom for glyph in glyphs], [glyph.height for glyph in glyphs])))
+    return median_low(chain.from_iterable([glyph.bottom] * glyph.height for glyph in glyphs))
 
 
 def spread(picture: Pixels, width: float, height: float) -> Pixels:

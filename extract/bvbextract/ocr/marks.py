@@ -14,8 +14,12 @@ FAINT = 200  # the grey of a hairline that holds a letter together
 def without_marks(picture: Pixels, glyphs: list[Blot]) -> tuple[Pixels, list[Blot]]:
     """A line's picture and glyphs, less its marks."""
     baseline = baseline_of(glyphs)
-    tall_ones = [glyph for glyph in glyphs if baseline - glyph.top > LETTER]
-    marks = [mark for glyph in tall_ones if (mark := _mark_in(picture, glyph, glyphs, baseline))]
+    marks = [
+        mark
+        for place, glyph in enumerate(glyphs)
+        if baseline - glyph.top > LETTER and (baseline - glyph.bottom > LETTER / 4 or glyph.width > LETTER)
+        if (mark := _mark_in(picture, glyph, glyphs[max(0, place - 6) : place + 7], baseline))
+    ]
     picture = picture.copy()
     for mark in marks:
         picture[: mark.bottom + 2, max(0, mark.left - 1) : mark.right + 2] = WHITE

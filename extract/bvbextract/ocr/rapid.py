@@ -78,7 +78,9 @@ def look(picture: Pixels, stretch: float) -> Strip:
     strip = framed(resized(np.ascontiguousarray(picture), scale * stretch, scale), MARGIN, 0)
     batch = np.repeat(strip[None, None].astype(np.float32) / 127.5 - 1, 3, axis=1)
     raw = session.run(None, {"x": batch})[0][0]
-    odds = np.array([np.bincount(plain, step) for step in raw])
+    steps, seen = np.nonzero(raw > 1e-4)
+    odds = np.zeros((len(raw), len(letters)))
+    np.add.at(odds, (steps, plain[seen]), raw[steps, seen])
     places = ((np.arange(len(odds)) + 0.5) * strip.shape[1] / len(odds) - MARGIN) / (scale * stretch)
     return Strip(odds, places, letters)
 

@@ -55,10 +55,8 @@ def _strokes(parts: Pixels, letters: Pixels, length: float) -> Pixels:
 
 def _stands_alone(stroke: Blot, parts: Pixels, letters: Pixels) -> bool:
     """A rule is inked along much of its length and has paper beside it, unlike letters that happen to line up."""
-    above = stroke._replace(top=stroke.top - 5, bottom=max(0, stroke.top - 1))
-    below = stroke._replace(top=stroke.bottom + 1, bottom=stroke.bottom + 5)
     inked = _inked(parts[stroke.area])
-    crowded = sum(_inked(parts[side.area] | letters[side.area]) for side in (above, below))
+    crowded = sum(_inked(parts[side.area] | letters[side.area]) for side in _sides(stroke))
     return inked > 0.25 + crowded or (stroke.width > 15 * LETTER and inked > 0.95)
 
 
@@ -67,8 +65,13 @@ def _is_a_break(gap: Blot, parts: Pixels, letters: Pixels) -> bool:
     inner = gap._replace(left=gap.left + 5, right=gap.right - 5)
     if inner.width < LETTER:
         return True
-    worded = _inked(letters[inner.grown(LETTER // 4).area]) * inner.width > 0.8 * LETTER
-    return _inked(parts[inner.area]) > 0.12 and not worded
+    worded = sum(_inked(letters[side.area]) for side in _sides(inner)) * inner.width > 0.6 * LETTER
+    return _inked(parts[inner.area] | letters[inner.area]) > 0.12 and not worded
+
+
+def _sides(stroke: Blot) -> tuple[Blot, Blot]:
+    above = stroke._replace(top=stroke.top - 5, bottom=max(0, stroke.top - 1))
+    return above, stroke._replace(top=stroke.bottom + 1, bottom=stroke.bottom + 5)
 
 
 def _inked(mask: Pixels) -> float:

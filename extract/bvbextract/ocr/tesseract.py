@@ -11,7 +11,7 @@ from bvbextract.ocr.ink import LETTER, Pixels, framed
 from bvbextract.ocr.token import Token
 
 LANGUAGE = "ron"
-OPTIONS = "--psm 6 -c tessedit_do_invert=0"
+OPTIONS = "--psm 6 --dpi 300 -c tessedit_do_invert=0"
 MARGIN = LETTER // 2
 
 
@@ -23,12 +23,14 @@ def is_installed() -> bool:
 
 
 def read(pictures: list[Pixels], seconds: float) -> list[list[Token]]:
-    """The words of each picture. Each is a page of one TIFF, so that no layout analysis can mix or drop them."""
+    """The words of each picture. Each is a page of its own, so that no layout analysis can mix or drop them."""
     os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads cost more than they save
-    first, *rest = (Image.fromarray(framed(picture, MARGIN, MARGIN)) for picture in pictures)
     with TemporaryDirectory(prefix="bvbextract-") as folder:
-        path = Path(folder, "lines.tif")
-        first.save(path, save_all=True, append_images=rest, dpi=(300, 300))
+        strips = [Path(folder, f"{number}.pgm") for number in range(len(pictures))]
+        for strip, picture in zip(strips, pictures, strict=True):
+            Image.fromarray(framed(picture, MARGIN, MARGIN)).save(strip)
+        path = Path(folder, "list.txt")
+        path.write_bytes(b"\n".join(map(os.fsencode, strips)))
         try:
             table = pytesseract.image_to_data(str(path), LANGUAGE, OPTIONS, timeout=seconds)
         except pytesseract.TesseractError:

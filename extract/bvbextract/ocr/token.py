@@ -8,3 +8,7 @@ class Token(NamedTuple):
     left: float  # in its line's picture
     right: float
     confidence: float  # 0 to 1
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2

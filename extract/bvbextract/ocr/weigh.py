@@ -49,7 +49,7 @@ def gist(text: str) -> str:
 
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
-    """Each gist's mean odds and likeliest spelling. A view that bears out the first reading makes the next needless."""
+    """Each gist's mean odds and likeliest spelling. No second view is taken where the first leaves no doubt, or no hope."""
     odds: dict[str, float] = defaultdict(float)
     spelled: dict[str, str] = {}
     taken = 0
@@ -59,7 +59,7 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
             text = _tidied(reading)
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if odds.get(first, 0) > 0.99:
+        if odds.get(first, 0) > 0.99 or max(odds.values()) < LEGIBLE:
             break
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
 
