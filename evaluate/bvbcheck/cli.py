@@ -14,6 +14,7 @@ from bvbschemas import InputError, Report, Sheet, command
 from bvbschemas.errors import Exit
 from bvbschemas.files import files_in, refuse_overwriting, write_atomically
 from bvbschemas.stored import located_sheets, parse_sheets
+from bvbschemas.text import some
 
 EXITS = {"compliant": Exit.OK, "breach": Exit.BREACH, "undetermined": Exit.IN_DOUBT}
 EXAMPLES = """\b
@@ -89,7 +90,7 @@ def _work(flags: dict[str, Any], config: Path | None) -> Exit:
 
     sheets, homes = _sheets(chosen, may_be_piped=not flags.keys() & {"sheet", "sheets"})
     if not chosen.logs:
-        return _demands(sheets, chosen)
+        return _demands(sheets, chosen, homes)
     inputs = [file for path in chosen.inputs for file in (files_in(path) if path.is_dir() else [path])]
     refuse_overwriting([chosen.html, chosen.xlsx], [*inputs, *filter(None, [config])])
     with command.progress() as show:
@@ -108,6 +109,10 @@ def _sheets(chosen: Settings, may_be_piped: bool) -> tuple[list[Sheet], dict[str
         piped = sys.stdin.buffer.read()
         if piped.strip() or not stored:
             return parse_sheets(piped, "standard input"), {}
+        if not sys.stdin.seekable():  # a pipe: either cron's, or one from a bvbextract that failed
+            command.say(
+                f"bvbcheck: warning: nothing was piped in, so the sheets are those in {some([*map(str, stored)])}."
+            )
     located = [found for path in stored for found in located_sheets(path)]
     if not located:
         place = ", ".join(map(str, stored)) or "standard input"
@@ -115,7 +120,7 @@ def _sheets(chosen: Settings, may_be_piped: bool) -> tuple[list[Sheet], dict[str
     return [sheet for _, sheet in located], {sheet.source.sha256: file for file, sheet in located}
 
 
-def _demands(sheets: list[Sheet], chosen: Settings) -> Exit:
+def _demands(sheets: list[Sheet], chosen: Settings, homes: dict[str, Path]) -> Exit:
     from bvbcheck.outputs.demands import print_demands
     from bvbcheck.pipeline import as_of_instant
     from bvbcheck.rules.library import chosen_sheets, refuse_ties, standing
@@ -129,7 +134,7 @@ def _demands(sheets: list[Sheet], chosen: Settings) -> Exit:
         head = {"schema_version": 1, "judged": False, "message": "No log was given, so no trading was judged."}
         command.emit(json.dumps(head | listing, ensure_ascii=False) + "\n")
     else:
-        print_demands(*shelves)
+        print_demands(shelves.in_force, shelves.upcoming, shelves.replaced, homes)
     for path in filter(None, [chosen.html, chosen.xlsx]):
         command.say(f"bvbcheck: warning: {path} was not written, as there is no log to report on.")
     refuse_ties(shelves.in_force, day)

@@ -20,7 +20,7 @@ from bvbschemas.errors import InputError
 from bvbschemas.report import Input
 
 MEMORY_BYTES = 256 * 2**20  # runs beyond this go to disk
-BATCH_ROWS = 2**18
+BATCH_ROWS = 2**16
 STRIDE = 128  # every so many rows of a run, the time stays in memory as an index
 COLUMNS = [column.name for column in fields(Events)]
 

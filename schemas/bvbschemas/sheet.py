@@ -68,6 +68,15 @@ class Obligation(Model):
     def parameters(self) -> dict[str, Parameter]:
         return {name: getattr(self, name) for name in PARAMETERS}
 
+    @property
+    def holes(self) -> list[str]:
+        """The parameters that need a figure and have none."""
+        return [
+            name
+            for name, parameter in self.parameters.items()
+            if parameter.state == "unreadable" or (name in ESSENTIAL and parameter.state == "not_stated")
+        ]
+
     @model_validator(mode="after")
     def _figures_are_possible(self) -> Self:
         for name, parameter in self.parameters.items():
@@ -177,7 +186,6 @@ class Sheet(Model):
             if max(finding.obligations, default=0) > len(self.obligations):
                 raise ValueError(f"the finding on {finding.field} names an obligation that is not there")
         for obligation in self.obligations if self.status == "ok" else ():
-            for name, parameter in obligation.parameters.items():
-                if parameter.state == "unreadable" or (name in ESSENTIAL and parameter.state == "not_stated"):
-                    raise ValueError(f"status cannot be ok while {name} is {parameter.state}")
+            for name in obligation.holes:
+                raise ValueError(f"status cannot be ok while {name} is {obligation.parameters[name].state}")
         return self

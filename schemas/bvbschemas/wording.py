@@ -1,6 +1,7 @@
 """A sheet in plain words, the same in every output."""
 
 import shlex
+from pathlib import Path
 
 from bvbschemas.base import plain
 from bvbschemas.parameters import PARAMETERS
@@ -62,6 +63,18 @@ def rulings(sheet: Sheet, finding: Finding) -> list[str]:
     values = list(finding.candidates)
     if len(values) < 2 and not finding.field.startswith(("row_", "note_")):
         values.append(PLACEHOLDERS.get(finding.field, "VALUE"))
-    if finding.code == "not_understood":
+    if finding.code == "not_understood" and not _lacks_figure(sheet, finding):
         values.append("accept")
     return [" ".join(f"--set {shlex.quote(f'{target}={value}')}" for target in targets) for value in values]
+
+
+def settling_commands(sheet: Sheet, finding: Finding, home: Path | None) -> tuple[str, ...]:
+    """A stored sheet is amended in its file, `home`, so that the next check reads the ruling."""
+    source, keep = shlex.quote(sheet.source.name), ""
+    if home:
+        source, keep = f"{shlex.quote(str(home))} --only {sheet.source.sha256[:8]}", f" -o {shlex.quote(str(home))}"
+    return tuple(f"bvbextract {source} {ruling}{keep} --reason 'WHY'" for ruling in rulings(sheet, finding))
+
+
+def _lacks_figure(sheet: Sheet, finding: Finding) -> bool:
+    return any(finding.field in each.holes for n, each in enumerate(sheet.obligations, 1) if finding.concerns(n))

@@ -66,7 +66,9 @@ def test_a_wrong_call_is_one_line_and_status_2(run, desk, arguments, piped, mess
 
 def test_a_piped_sheet_wins_over_the_configs_and_a_flag_over_both(run, desk):
     (desk / "bvbcheck.toml").write_text('logs = ["orders.csv"]\nsheets = "sheets"\n', encoding="utf-8-sig")
-    assert run("bvbcheck", cwd=desk).returncode == 0
+    nothing_piped = run("bvbcheck", cwd=desk)
+    assert nothing_piped.returncode == 0 and "nothing was piped in" in nothing_piped.stderr
+    assert run("sh", "-c", "bvbcheck </dev/null", cwd=desk).stderr == ""
     assert run("bvbcheck", stdin=STRICT, cwd=desk).returncode == 1
     assert run("bvbcheck", "--sheet", "sheets/plain.json", stdin=STRICT, cwd=desk).returncode == 0
 
@@ -140,3 +142,10 @@ def test_the_command_that_a_report_offers_settles_a_stored_sheet(run, desk, choi
     assert run("sh", "-c", command, cwd=desk).returncode == 0
     assert run(*job, cwd=desk).returncode == code
     assert len(load_sheets(desk / "sheets")) == 2
+
+
+def test_with_no_log_a_stored_sheet_is_settled_in_its_own_file(run, desk):
+    (desk / "sheets/plain.json").write_text(UNSURE)
+    offered = [line for line in run("bvbcheck", "--sheets", "sheets", cwd=desk).stdout.splitlines() if "--set" in line]
+    assert run("sh", "-c", offered[1], cwd=desk).returncode == 0
+    assert load_sheets(desk / "sheets")[0].obligations[0].min_volume.value == 200

@@ -227,6 +227,7 @@ def test_every_parameter_is_judged_or_says_why_not(tmp_path):
     limits = {limit.parameter: (limit.judged, limit.outcome) for limit in report.limits}
     assert limits.keys() == {"min_volume", "max_spread", "min_presence", *figures}
     assert limits["min_instruments"] == (True, "not met: 1 instrument in scope")
+    assert "The minimum instruments of 2 on sheet.pdf is not met: 1 instrument in scope." in report.warnings
     assert "withdraw from 2025-02-28" in limits["min_term"][1]
     assert not limits["max_requote_time"][0] and not limits["ask_waiver_below"][0]
     assert report.verdict == "compliant"

@@ -1,7 +1,7 @@
 """The output when there is no log: what the sheets demand, and what a check would need."""
 
-import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from rich.text import Text
 
@@ -10,7 +10,7 @@ from bvbcheck.outputs.wording import brief, label
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Obligation, Sheet
 from bvbschemas.text import count, some
-from bvbschemas.wording import figure, headline, remarks, rulings, scope
+from bvbschemas.wording import figure, headline, remarks, scope, settling_commands
 
 IN_FULL = 10  # beyond this many sheets, each obligation gets one line
 MEANINGS = {
@@ -27,14 +27,16 @@ MEANINGS = {
 }
 
 
-def print_demands(in_force: list[Sheet], upcoming: list[Sheet], replaced: list[Sheet]) -> None:
+def print_demands(
+    in_force: list[Sheet], upcoming: list[Sheet], replaced: list[Sheet], homes: Mapping[str, Path] | None = None
+) -> None:
     screen = Screen()
     current = in_force + upcoming
     doubtful = [sheet for sheet in current + replaced if sheet.findings]
     groups = {"in force": in_force, "upcoming": upcoming, "replaced": replaced, "awaiting review": doubtful}
     screen.line(Text("No trading was judged", "bold"), ": no log was given.")
     screen.line(", ".join(f"{count(len(sheets), 'sheet')} {name}" for name, sheets in groups.items() if sheets), ".")
-    _awaiting_review(screen, doubtful)
+    _awaiting_review(screen, doubtful, homes or {})
     describe = _in_full if len(current) <= IN_FULL else _in_brief
     describe(screen, "In force", in_force)
     describe(screen, "Upcoming", upcoming)
@@ -45,13 +47,13 @@ def print_demands(in_force: list[Sheet], upcoming: list[Sheet], replaced: list[S
     screen.command("bvbextract SHEET | bvbcheck orders.csv")
 
 
-def _awaiting_review(screen: Screen, sheets: list[Sheet]) -> None:
+def _awaiting_review(screen: Screen, sheets: list[Sheet], homes: Mapping[str, Path]) -> None:
     for sheet in sheets:
         screen.heading(f"Awaiting review: {sheet.source.name}")
         for finding in sheet.findings:
             screen.bullets([f"{label(finding.field)}: {finding.message.rstrip('.')}. Settle it with one of:"])
-            for ruling in rulings(sheet, finding):
-                screen.command(f"bvbextract {shlex.quote(sheet.source.name)} {ruling} --reason 'WHY'")
+            for command in settling_commands(sheet, finding, homes.get(sheet.source.sha256)):
+                screen.command(command)
 
 
 def _in_full(screen: Screen, title: str, sheets: list[Sheet]) -> None:

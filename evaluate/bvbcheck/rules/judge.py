@@ -47,6 +47,7 @@ def judge(
     its_months = tuple(months(measured.outcomes, sessions, partial=set(filter(None, (begun_before, goes_on)))))
     listed_gaps = gaps.listed(measured.gaps, duties) if measured.gaps else ()
     doubts = tuple(parameters.doubts(duties, its_months, homes))
+    limits = tuple(parameters.limits(duties, {holding.symbol for holding in facts.holdings}))
     sources = {duty.clause.sheet.source.sha256: duty.clause.sheet.source.name for duty in duties}
 
     return Report(
@@ -60,7 +61,7 @@ def judge(
         months=its_months,
         gaps=listed_gaps,
         gaps_omitted=sum(session.gap_count for session in sessions) - len(listed_gaps),
-        limits=tuple(parameters.limits(duties, {holding.symbol for holding in facts.holdings})),
+        limits=limits,
         doubts=doubts,
         uncovered_symbols=tuple(sorted(set(options.symbol or log.symbols) - measured.surveys.keys())),
         assumptions=(
@@ -73,6 +74,7 @@ def judge(
             *(["The log names no accounts, so every order counts."] if options.account and not accounts else []),
             *dict.fromkeys(f"{series_unknown(clause)} It was skipped." for clause in scope.without_series),
             *warnings.about_sheets(duties, doubts, facts, options),
+            *parameters.shortfalls(limits),
             *warnings.about_days(measured.surveys, duties, days, calendar, options),
             *warnings.about_orders(measured.surveys, sessions),
         ),

@@ -1,7 +1,6 @@
 """What became of each parameter of the sheets that were used, and of each doubt about them."""
 
 import datetime as dt
-import shlex
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -11,10 +10,9 @@ from dateutil.relativedelta import relativedelta
 from bvbcheck.rules.duties import Duty
 from bvbcheck.rules.months import month_of
 from bvbcheck.rules.readings import NO_BEARING, Clause
-from bvbschemas import Sheet, wording
-from bvbschemas.parameters import ESSENTIAL
+from bvbschemas import wording
+from bvbschemas.parameters import ESSENTIAL, PARAMETERS
 from bvbschemas.report import Doubt, Limit, Month
-from bvbschemas.sheet import Finding
 from bvbschemas.text import count
 
 APPLIED = {
@@ -25,6 +23,7 @@ APPLIED = {
     "max_absent_sessions": "a month with more missed sessions is a breach",
     "ask_waiver_below": "no ask is owed while the issuer holds fewer",
 }
+NOT_MET = "not met"
 
 
 def limits(duties: Sequence[Duty], with_holdings: Collection[str]) -> Iterator[Limit]:
@@ -49,6 +48,17 @@ def limits(duties: Sequence[Duty], with_holdings: Collection[str]) -> Iterator[L
                 )
 
 
+def shortfalls(limits: Sequence[Limit]) -> list[str]:
+    """Too few instruments or series miss no session, and the rest may be in another log, so they only warn."""
+    return list(
+        dict.fromkeys(
+            f"The {PARAMETERS[limit.parameter].label} of {limit.value} on {limit.sheet} is {limit.outcome}."
+            for limit in limits
+            if limit.outcome.startswith(NOT_MET)
+        )
+    )
+
+
 def doubts(duties: Sequence[Duty], months: Sequence[Month], homes: Mapping[str, Path]) -> Iterator[Doubt]:
     undetermined = {(month.month, month.subject) for month in months if month.verdict == "undetermined"}
     at_stake = [duty for duty in duties if (month_of(duty.day), duty.subject) in undetermined]
@@ -62,16 +72,8 @@ def doubts(duties: Sequence[Duty], months: Sequence[Month], homes: Mapping[str, 
                     field=finding.field,
                     message=finding.message,
                     decisive=any(duty.clause in concerned and _bears_on(finding.field, duty) for duty in at_stake),
-                    settle=_commands(sheet, finding, homes.get(sheet.source.sha256)),
+                    settle=wording.settling_commands(sheet, finding, homes.get(sheet.source.sha256)),
                 )
-
-
-def _commands(sheet: Sheet, finding: Finding, home: Path | None) -> tuple[str, ...]:
-    """A stored sheet is amended in its file, so that the next check reads the ruling."""
-    source, keep = shlex.quote(sheet.source.name), ""
-    if home:
-        source, keep = f"{shlex.quote(str(home))} --only {sheet.source.sha256[:8]}", f" -o {shlex.quote(str(home))}"
-    return tuple(f"bvbextract {source} {ruling}{keep} --reason 'WHY'" for ruling in wording.rulings(sheet, finding))
 
 
 def _bears_on(field: str, duty: Duty) -> bool:
@@ -107,7 +109,7 @@ def _outcome(name: str, clause: Clause, duties: Sequence[Duty], holdings_known: 
 
 def _reached(found: int, least: int, noun: str) -> tuple[bool, str]:
     amount = f"{found} series" if noun == "series" else count(found, noun)
-    return True, f"{'met' if found >= least else 'not met'}: {amount} in scope"
+    return True, f"{'met' if found >= least else NOT_MET}: {amount} in scope"
 
 
 def _term(start: dt.date | None, length: int, unit: str | None) -> tuple[bool, str]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from bvbextract.desk import values
 from bvbschemas.errors import InputError
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
+from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Decision, Finding, Sheet
 from bvbschemas.text import count, printable
 from bvbschemas.wording import figure, scope
@@ -129,11 +129,11 @@ def _less(finding: Finding, numbers: tuple[int, ...], sheet: Sheet) -> Finding |
 
 def _refuse_silent_holes(sheet: Sheet, findings: list[Finding], field: str) -> None:
     for number, obligation in enumerate(sheet.obligations, 1):
-        for name, parameter in obligation.parameters.items():
-            hole = parameter.state == "unreadable" or (name in ESSENTIAL and parameter.state == "not_stated")
+        for name in obligation.holes:
             flagged = any(finding.field == name and finding.concerns(number) for finding in findings)
-            if hole and not flagged and (name == field or not findings):
-                raise ValueError(f"{name} is {figure(name, parameter)}, so give it a value or not_applicable")
+            if not flagged and (name == field or not findings):
+                state = figure(name, obligation.parameters[name])
+                raise ValueError(f"{name} is {state}, so give it a value or not_applicable")
 
 
 def _overlaps(sheet: Sheet) -> int:

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from bvbextract.desk.decisions import ACCEPT, decide
 from bvbextract.desk.intake import Reading
 from bvbextract.desk.request import Request
-from bvbschemas.errors import InputError
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.text import some
@@ -49,7 +47,7 @@ def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -
         Doubt(
             finding,
             title(sheet, finding),
-            [Command(start, ruling, end) for ruling in rulings(sheet, finding) if _possible(sheet, ruling)],
+            [Command(start, ruling, end) for ruling in rulings(sheet, finding)],
         )
         for finding in sheet.findings
     ]
@@ -84,14 +82,3 @@ def _frame(reading: Reading, request: Request, from_anywhere: bool) -> tuple[str
     if not (request.into or request.output):  # nothing was saved, so this run's decisions must be given again
         start += [word for setting in request.settings for word in ("--set", setting)]
     return shlex.join(start), shlex.join([*end, "--reason"])
-
-
-def _possible(sheet: Sheet, ruling: str) -> bool:
-    """Whether a ruling may be offered: a figure that is missing cannot be accepted."""
-    settings = shlex.split(ruling)[1::2]
-    if settings[0].endswith(f"={ACCEPT}"):
-        try:
-            decide(sheet, settings, REASON, by="anyone")
-        except InputError:
-            return False
-    return True

@@ -49,7 +49,7 @@ def gist(text: str) -> str:
 
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
-    """Each gist's mean odds and likeliest spelling. No second view is taken where the first leaves no doubt, or no hope."""
+    """Each gist's mean odds and likeliest spelling. A first view that leaves no doubt, or no hope, is the last."""
     odds: dict[str, float] = defaultdict(float)
     spelled: dict[str, str] = {}
     taken = 0

@@ -82,7 +82,7 @@ def _not_applicable(sentence: Passage) -> Iterator[Statement]:
             yield not_understood(fields[0], sentence, "sets a condition that was not understood")
         else:
             yield Claim(fields[0], label if len(labels) > 1 else sentence)
-    announces = sentence[-1].text == ":" or sentence.find("this_sheet") and len(sentence) < 12
+    announces = sentence[-1].text == ":" or (sentence.find("this_sheet") and len(sentence) < 12)
     if (
         not labels
         and (sentence.find("topic") or sentence.find("listing"))
