@@ -13,6 +13,7 @@ CONDITIONS = {
     "underlying_halts": "time is not owed while the underlying is halted",
     "maturity_roll": "limits move to the next series when one expires",
 }
+LABELS = {"effective_from": "start date"}
 PLACEHOLDERS = {"effective_from": "YYYY-MM-DD", "symbols": "SYMBOL,SYMBOL"}
 
 
@@ -78,3 +79,7 @@ def settling_commands(sheet: Sheet, finding: Finding, home: Path | None) -> tupl
 
 def _lacks_figure(sheet: Sheet, finding: Finding) -> bool:
     return any(finding.field in each.holes for n, each in enumerate(sheet.obligations, 1) if finding.concerns(n))
+
+
+def label(field: str) -> str:
+    return PARAMETERS[field].label if field in PARAMETERS else LABELS.get(field, field.replace("_", " "))

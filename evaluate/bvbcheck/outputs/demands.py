@@ -6,11 +6,11 @@ from pathlib import Path
 from rich.text import Text
 
 from bvbcheck.outputs.terminal import Screen, fixed, prose
-from bvbcheck.outputs.wording import brief, label
+from bvbcheck.outputs.wording import brief
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Obligation, Sheet
 from bvbschemas.text import count, some
-from bvbschemas.wording import figure, headline, remarks, scope, settling_commands
+from bvbschemas.wording import figure, headline, label, remarks, scope, settling_commands
 
 IN_FULL = 10  # beyond this many sheets, each obligation gets one line
 MEANINGS = {

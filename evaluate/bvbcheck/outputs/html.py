@@ -9,6 +9,7 @@ from markupsafe import Markup
 from bvbcheck.outputs import attention, figures, pictures, wording
 from bvbschemas.report import Report, Session
 from bvbschemas.text import count, printable, some
+from bvbschemas.wording import label
 
 MOST_OPEN = 12  # symbols shown unfolded; the browser lays out no others until asked
 MOST_ROWS = 20
@@ -38,7 +39,7 @@ def page(report: Report) -> str:
         presence=figures.presence,
         wall_time=figures.wall_time,
         unbroken=figures.unbroken,
-        label=wording.label,
+        label=label,
     )
     markup = pages.get_template("report.html.j2").render(
         report=report,

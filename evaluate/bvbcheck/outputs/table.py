@@ -9,6 +9,7 @@ from bvbcheck.outputs.figures import percent, presence
 from bvbcheck.outputs.terminal import Screen, fixed, number, prose
 from bvbschemas.report import Limit, Report
 from bvbschemas.text import count, some
+from bvbschemas.wording import label
 
 ALL_SESSIONS = 70  # three symbols for a month; beyond that, only what needs attention
 MOST_ROWS = 20
@@ -133,7 +134,7 @@ def _outcomes(limits: list[Limit]) -> list[str]:
     """One line for all the scopes in which a parameter came to the same."""
     scopes = defaultdict(set)
     for limit in limits:
-        scopes[wording.label(limit.parameter), limit.outcome].update(limit.scope.partition(", maturity")[0].split(", "))
+        scopes[label(limit.parameter), limit.outcome].update(limit.scope.partition(", maturity")[0].split(", "))
     return [f"{name} ({some(sorted(found), 3)}): {outcome}" for (name, outcome), found in scopes.items()]
 
 
@@ -151,7 +152,7 @@ def _assumptions(screen: Screen, report: Report) -> None:
 
 
 def _verdict(verdict: str) -> Text:
-    word = wording.label(verdict)
+    word = label(verdict)
     return Text(word.upper() if verdict in ("missed", "breach") else word, COLOURS.get(verdict, ""))
 
 

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from bvbcheck.outputs.figures import duration, shortfall, wall_time
-from bvbschemas.parameters import PARAMETERS
 from bvbschemas.report import Doubt, Live, Month, Report, Session
 from bvbschemas.text import count, some
+from bvbschemas.wording import label
 
 CAUSES = {
     "no_quote": "no quote",
@@ -15,11 +15,6 @@ CAUSES = {
     "spread": "wide spread",
 }
 OUTLOOKS = {"safe": "already safe", "open": "still open", "lost": "already lost", "undetermined": "undetermined"}
-
-
-def label(name: str) -> str:
-    """The plain name of a parameter, a field or a verdict."""
-    return PARAMETERS[name].label if name in PARAMETERS else name.replace("_", " ")
 
 
 def brief(scope: str) -> str:

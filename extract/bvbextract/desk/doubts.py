@@ -10,10 +10,9 @@ from bvbextract.desk.request import Request
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.text import some
-from bvbschemas.wording import rulings, scope
+from bvbschemas.wording import label, rulings, scope
 
 REASON = "checked against the sheet"
-LABELS = {"effective_from": "start date"}
 
 
 class Command(NamedTuple):
@@ -51,10 +50,6 @@ def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -
         )
         for finding in sheet.findings
     ]
-
-
-def label(field: str) -> str:
-    return PARAMETERS[field].label if field in PARAMETERS else LABELS.get(field, field.replace("_", " "))
 
 
 def title(sheet: Sheet, finding: Finding) -> str:

@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL.Image import Image
 
 from bvbextract.desk import values
-from bvbextract.desk.doubts import REASON, doubts, label
+from bvbextract.desk.doubts import REASON, doubts
 from bvbextract.desk.intake import Reading
 from bvbextract.desk.request import Request
 from bvbschemas import wording
@@ -20,6 +20,7 @@ from bvbschemas.errors import InputError
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Evidence, Obligation, PageView, Sheet
 from bvbschemas.text import count, decode, printable
+from bvbschemas.wording import label
 
 PICTURE_SIZE = (1500, 2100)
 LINE_END = re.compile(r"\r\n|[\r\n\x85\u2028\u2029]")  # a form feed ends a page, not a line

@@ -13,6 +13,7 @@ THICKEST = 0.45 * LETTER
 SHORTEST_ACROSS = 5 * LETTER
 SHORTEST_DOWN = 2.2 * LETTER
 LONGEST_BREAK = 9 * LETTER
+NEAR = LETTER // 4
 
 
 class Ruling(NamedTuple):
@@ -30,20 +31,20 @@ def find_rules(grey: Pixels) -> Ruling:
     wiry |= (long > 3 * LETTER) & (short < THICKEST + long / 50)
     parts = (wiry | (width < 0.3 * LETTER) | (height < THICKEST)).take(labels).view(np.uint8) & ink
     letters = ink - parts
-    across = _strokes(parts, letters, SHORTEST_ACROSS)
-    down = _strokes(cv2.transpose(parts), cv2.transpose(letters), SHORTEST_DOWN)
+    across = _strokes(parts, letters, SHORTEST_ACROSS, NEAR)
+    down = _strokes(cv2.transpose(parts), cv2.transpose(letters), SHORTEST_DOWN, LETTER // 2)
     walls = _walls(cv2.transpose(down), across)
     return Ruling(across | walls, walls, _cells(across, walls))
 
 
-def _strokes(parts: Pixels, letters: Pixels, length: float) -> Pixels:
+def _strokes(parts: Pixels, letters: Pixels, length: float, room: int) -> Pixels:
     """Level strokes of that length. They may waver, and where they keep clear of letters they may be mere dots."""
     clear = 1 - spread(letters, LETTER / 2, 0.7 * LETTER)
     wide = spread(parts, 1, 3)
     dotted = closed(wide & clear, 1.5 * LETTER, 1) & clear
     strokes = opened(wide, length, 1) | opened(wide | dotted, max(length, 4 * LETTER), 1)
     for stroke in outlines(strokes):
-        if not _stands_alone(stroke, parts, letters):
+        if not _stands_alone(stroke, parts, letters, room):
             strokes[stroke.area] = 0
     strokes = spread(strokes, 1, 3)
     mended = closed(strokes, LONGEST_BREAK, 1)
@@ -53,10 +54,11 @@ def _strokes(parts: Pixels, letters: Pixels, length: float) -> Pixels:
     return strokes
 
 
-def _stands_alone(stroke: Blot, parts: Pixels, letters: Pixels) -> bool:
-    """A rule is inked along much of its length and has paper beside it, unlike letters that happen to line up."""
+def _stands_alone(stroke: Blot, parts: Pixels, letters: Pixels, room: int) -> bool:
+    """A rule has paper beside it, unlike letters that line up. A broken one needs `room`, or it may be a row of i's."""
     inked = _inked(parts[stroke.area])
-    crowded = sum(_inked(parts[side.area] | letters[side.area]) for side in _sides(stroke))
+    sides = _sides(stroke, NEAR if inked > 0.9 else room)
+    crowded = sum(_inked(parts[side.area] | letters[side.area]) for side in sides)
     return inked > 0.25 + crowded or (stroke.width > 15 * LETTER and inked > 0.95)
 
 
@@ -65,13 +67,13 @@ def _is_a_break(gap: Blot, parts: Pixels, letters: Pixels) -> bool:
     inner = gap._replace(left=gap.left + 5, right=gap.right - 5)
     if inner.width < LETTER:
         return True
-    worded = sum(_inked(letters[side.area]) for side in _sides(inner)) * inner.width > 0.6 * LETTER
+    worded = sum(_inked(letters[side.area]) for side in _sides(inner, NEAR)) * inner.width > 0.6 * LETTER
     return _inked(parts[inner.area] | letters[inner.area]) > 0.12 and not worded
 
 
-def _sides(stroke: Blot) -> tuple[Blot, Blot]:
-    above = stroke._replace(top=stroke.top - 5, bottom=max(0, stroke.top - 1))
-    return above, stroke._replace(top=stroke.bottom + 1, bottom=stroke.bottom + 5)
+def _sides(stroke: Blot, reach: int) -> tuple[Blot, Blot]:
+    above = stroke._replace(top=stroke.top - reach, bottom=max(0, stroke.top - 1))
+    return above, stroke._replace(top=stroke.bottom + 1, bottom=stroke.bottom + reach)
 
 
 def _inked(mask: Pixels) -> float:

@@ -12,6 +12,7 @@ Readings = list[tuple[str, float]]  # with their odds
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules the first reading
 POSSIBLE = 0.06  # the odds at which a reading is a rival
 POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
+POSSIBLE_SPELLING = 0.25  # the same for a word of small letters on which both readers agree
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
@@ -25,13 +26,15 @@ class Verdict(NamedTuple):
 def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Verdict:
     """`overhangs` says that the ink ends as if a footnote mark touched it."""
     first = _tidied(first)
-    odds, spelled = _pooled(views, gist(first))
+    odds, spelled = _pooled(views, first)
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
-    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else POSSIBLE)]
+    least = POSSIBLE_SPELLING if gist(first) == best and re.fullmatch(r"\D*[a-z]{3}\D*", text) else POSSIBLE
+    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else least)]
     overhangs &= text[-1:].isdecimal()
     if gist(first) == best:
         text = first if not text or _differ_by_accents(first, text) else text
+        rivals = [rival for rival in rivals if gist(rival)]  # what both read as a letter or digit is no bullet
     elif odds[best] < CERTAIN or overhangs:
         rivals.insert(0, first)
     if overhangs and re.search(r"\d[0-689]$", text):
@@ -45,7 +48,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
 def gist(text: str) -> str:
     """A reading less what cannot change its meaning: case, accents, marks, and spaces and stops outside a figure."""
     kept = re.findall(r"[a-z0-9%]|(?<=\d)[^a-z0-9%]+(?=\d)", fold(re.sub("[⁰¹²³⁴-⁹]", "", text)))
-    return re.sub(r",(?!\d{3})", ".", "".join(kept))
+    return re.sub(r",(?!\d{3}(?!\d))", ".", "".join(kept))
 
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
@@ -57,18 +60,26 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
         taken += 1
         for reading, chance in view:
             text = _tidied(reading)
+            text = first if _drops_accented(first, text) else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if odds.get(first, 0) > 0.99 or max(odds.values()) < LEGIBLE:
+        if odds.get(gist(first), 0) > 0.99 or max(odds.values()) < LEGIBLE:
             break
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
 
 
 def _tidied(text: str) -> str:
-    """Mend what only spelling can tell: in many fonts I and l are the same stroke, and a slash is nearly so."""
+    """Mend what only spelling can tell: in many fonts I and l are the same stroke, and o and 0 the same ring."""
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
-    text = re.sub(r"\b(?=\w*[A-Z]\w*[A-Z])[A-Z0-9l]+\b", lambda capitals: capitals[0].replace("l", "I"), text)
-    return re.sub(r"\bl(?=[lmnt][a-z]{2})", "I", text)
+    text = re.sub(r"\b(?=\w*[A-Z]\w*[A-Z])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
+    text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
+    text = re.sub(r"\b(\d\d)[.,](\d\d)[.,](\d{4})\b", r"\1.\2.\3", text)
+    return re.sub(r"\b[l|](?=[lmnt][a-z]{2})", "I", text)
+
+
+def _drops_accented(first: str, other: str) -> bool:
+    """RapidOCR hardly knows the letters with a comma below: it leaves them out, or takes one for the other."""
+    return bool(re.search("[șşțţ]", first) and re.fullmatch(re.sub("[șşțţ]", ".?", re.escape(first)), other))
 
 
 def _adds_comma(reading: str, other: str) -> bool:

@@ -1,5 +1,6 @@
 """Lines -> blocks: each a row of a table with all its wrapped lines, or a piece of running text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -23,7 +24,8 @@ class Block:
     @cached_property
     def label(self) -> int | None:
         """Where a parameter's label opens the block, if one does."""
-        return label_start(self.passage, len(Passage.of(*self.lines[: self.raised + 1])))
+        own = label_start(self.passage, len(Passage.of(*self.lines[: self.raised + 1])))
+        return _wrapping_label(self.lines[0], self.lines[1:4]) if own is None else own
 
     @property
     def ruled(self) -> bool:
@@ -95,13 +97,22 @@ def label_start(passage: Passage, first_line: int) -> int | None:
 def _opening_label(line: Line, following: list[Line], block: Block) -> Token | None:
     """The first word of the label with which a line starts a new row; the label may wrap."""
     own = Passage.of(line)
-    under = [Cell(cell.words, 0, 0) for other in following for cell in other.cells if cell.overlap(_widest(line)) > 0]
-    wrapped = Passage.of(line) if not under else Passage([*own, *Passage.of(replace(line, cells=(under[0],)))])
-    start = label_start(wrapped, len(own))
+    start = _wrapping_label(line, following)
     if start is None or _beside(line, block):
         return None
     listed = numbering(own) or BULLET.match(line.text) or not block.passage[block.label or block.lead].capital
     return own[start] if own[start].capital or listed else None
+
+
+def _wrapping_label(line: Line, following: Sequence[Line]) -> int | None:
+    """Where a label starts in a line, each cell being read on into the one under it."""
+    for index, cell in enumerate(line.cells):
+        own = Passage.of(replace(line, cells=line.cells[: index + 1]))
+        under = [each for other in following for each in other.cells if each.overlap(cell) > 0]
+        start = label_start(Passage([*own, *Passage.of(replace(line, cells=tuple(under[:1])))]), len(own))
+        if start is not None:
+            return start
+    return None
 
 
 def _widest(line: Line) -> Cell:
@@ -116,7 +127,9 @@ def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -
         if below in apart or each.cells[0].left < label.word.box[2] + 4 * line.height:
             break
         raised.insert(0, each)
-    if not raised or raised[0] not in apart or is_caption(Passage.of(*raised)):
+    before = above[-len(raised) - 1 : -len(raised)]
+    starts = raised and (raised[0] in apart or any(is_caption(Passage.of(each)) for each in before))
+    if not starts or is_caption(Passage.of(*raised)):
         raised = []
     kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
     blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), raised=len(raised))]
@@ -132,7 +145,8 @@ def is_caption(passage: Passage) -> bool:
 def _opens(line: Line, block: Block, apart: bool) -> bool:
     """Whether a line with no label starts something new."""
     in_row = block.label is not None
-    if in_row and not apart and not line.words[0].line:  # a row number or symbol may be centred on the row
+    wraps = not apart or line.cells[-1].words[0].text.islower()
+    if in_row and wraps and not line.words[0].line:  # a row number or symbol may be centred on the row
         margin = block.passage[block.label or 0].word.box[0] + 1
         line = replace(line, cells=tuple(cell for cell in line.cells if cell.right > margin))
     passage = Passage.of(line)
@@ -140,6 +154,8 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
         return False
     lead = numbering(passage)
     if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):
+        return True
+    if _ends_sentence(block):
         return True
     value = any(figure.start == lead for figure in figures_in(passage) if not figure.spelled or figure.unit != "bare")
     value = value and not (passage.at("not_applicable", lead) and passage.find("listing"))
@@ -163,6 +179,13 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     ):
         return False  # where all is in capitals, they start nothing
     return not (value or carried or unfinished)
+
+
+def _ends_sentence(block: Block) -> bool:
+    """Whether a block is running text that has come to its full stop."""
+    last = block.passage.part(len(block.passage) - 2)
+    plain = all(len(line.cells) == 1 for line in block.lines) and not block.figures
+    return plain and len(block.passage) > 8 and last[1].text == "." and last[0].text.islower()
 
 
 def _beside(line: Line, block: Block) -> bool:

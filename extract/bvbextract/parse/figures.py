@@ -96,7 +96,7 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
     if passage[index].kind == "number":
         return _in_digits(passage, index)
     if passage[index].plain not in vocabulary().numbers:
-        return None
+        return Figure(index, index + 1, None, written=passage[index].text) if _is_mangled(passage, index) else None
     words = [token.plain for token in _same_cell(passage, index, 12)]
     if not (found := from_words(words)):
         return None
@@ -104,6 +104,16 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
     others = (from_words(texts) for texts in _rival_texts(passage, index, end))
     rivals = tuple(other[0] for other in others if other and other[0] != found[0])
     return Figure(index, end, found[0], spelled=True, rivals=rivals)
+
+
+def _is_mangled(passage: Passage, index: int) -> bool:
+    """Whether OCR left nonsense where a number must stand, as in "at most thre sessions"."""
+    token = passage[index]
+    if token.word.method != "ocr" or token.kind == "sign" or token.minor or token.lemma in vocabulary().stems:
+        return False
+    return (
+        len(token.text) <= 7 and index - 1 in passage.covered("bound", "link") and bool(passage.at("unit", index + 1))
+    )
 
 
 def _in_digits(passage: Passage, index: int) -> Figure:

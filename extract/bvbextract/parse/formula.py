@@ -8,7 +8,8 @@ from bvbschemas.text import fold
 
 # Subscripts and OCR leave all sorts after "Ask" and "Bid", so only their starts count.
 TERM = re.compile(
-    r"(?P<A>a[s5]k[^\W\d]*|vanzare|sell|offer|pv\b)|(?P<B>[b8][i1l!]d[^\W\d]*|\b\w?idm\w*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
+    r"(?P<A>a[s5]k[^\W\d]*(?:\d\b)?|vanzare|sell|offer|pv\b)"
+    r"|(?P<B>[b8][i1l!]d[^\W\d]*(?:\d\b)?|\b\w?idm\w*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
     r"|(?P<end>unde\b|where\b|in care\b|=|;)|(?P<number>\d+(?:[.,]\d+)?)|(?P<sign>[/+÷])|(?P<word>[^\W\d_]+)"
 )
 FILLER = re.compile(r"pret\w*|price|ordin\w*|best|frac|times|cdot|text|left|right|.{1,3}")

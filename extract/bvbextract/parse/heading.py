@@ -83,7 +83,8 @@ def _product_name(text: str) -> str:
 def _doubts(key: str, name: Name, whole: Passage) -> list[Finding]:
     doubted = [word for word in name.source.words if word.rivals or word.unsure]
     sure = {word.text for word in whole.words if not word.rivals and not word.unsure}
-    if all(word.text in sure for word in doubted) or not (name.rivals or any(word.unsure for word in doubted)):
+    settled = doubted and all(word.text in sure for word in doubted)
+    if settled or not (name.rivals or any(word.unsure for word in doubted)):
         return []
     message = f"The name {name.text} could not be read with certainty."
     candidates = (name.text, *filter(None, name.rivals))

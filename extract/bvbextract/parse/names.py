@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from bvbextract.parse.blocks import is_caption
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import is_symbol, shouted
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
 
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
+LIKE_CAPITALS = "cijklopsuvwxzșş"
 ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
 
 
@@ -39,7 +41,15 @@ class Name(NamedTuple):
             for rival in doubted.rivals
             if _letters(rival) != _letters(doubted.text)
         )
-        return list(dict.fromkeys(texts))
+        return list(dict.fromkeys([*texts, *self._longer()]))
+
+    def _longer(self) -> list[str]:
+        """The name with the unknown word after it, whose capital OCR may have taken for a small letter."""
+        for token in self.sentence.part(self.end, self.end + 1):
+            unknown = token.kind == "word" and not token.minor and token.lemma not in vocabulary().stems
+            if token.word.method == "ocr" and unknown and (token.text[0] in LIKE_CAPITALS or token.word.rivals):
+                return [f"{self.text} {token.text.capitalize()}"]
+        return []
 
     def holds(self, sentence: Passage, index: int) -> bool:
         return sentence is self.sentence and self.start <= index < self.end
@@ -158,12 +168,14 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     token = sentence[index]
     if first and (not token.capital or (token.minor and not token.text.isupper()) or index in sentence.covered("role")):
         return not (token.kind == "code" or (token.kind == "word" and token.text[1:] != token.text[1:].lower()))
-    after_legal_form = not first and sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
-    kind = first and sentence.at("instrument_type", index)
-    apart = not first and token.opens_cell and token.column > 0 and sentence[index].word.line is not None
-    return bool(
-        token.kind == "date" or after_legal_form or kind or apart or any(sentence.at(c, index) for c in ENDS_A_NAME)
-    )
+    if token.kind == "date" or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
+        return True
+    if first:
+        return bool(sentence.at("instrument_type", index))
+    after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
+    apart = token.opens_cell and token.column > 0 and token.word.line is not None
+    caption = token.opens_line and sentence.at("column_head", index) and is_caption(sentence.part(index))
+    return bool(after_legal_form or apart or caption)
 
 
 def _letters(text: str) -> str:

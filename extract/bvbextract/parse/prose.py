@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bvbextract.parse.blocks import numbering
 from bvbextract.parse.claims import (
@@ -24,24 +25,7 @@ from bvbextract.parse.scopes import is_symbol, scopes_in
 from bvbextract.parse.vocabulary import Mention
 from bvbextract.parse.waiver import waiver_in
 
-LINKS = (
-    "de",
-    "la",
-    "este",
-    "fi",
-    "fie",
-    ":",
-    "=",
-    "is",
-    "be",
-    "of",
-    "at",
-    "to",
-    "putin",
-    "least",
-    "respectiv",
-    "minimum",
-)
+SELF_EVIDENT = {*BY_MATURITY, "max_absent_sessions"}  # their cues and units fit little else
 REACH = 4  # tokens between a figure and the phrase after it that names it
 
 
@@ -63,6 +47,17 @@ def read_prose(sentences: list[Passage], context: Context) -> Iterator[Statement
         else:
             yield from _stated(sentence, figures, context)
         listing = listing and _is_item(sentence, figures)
+
+
+def read_unlabelled(row: Row, context: Context, taken: set[str]) -> list[Statement]:
+    """A row that opens with no known label may still name, as a sentence would, a parameter that no other row gives."""
+    whole = row.whole
+    figures = [figure for figure in figures_in(whole) if not figure.weak]
+    said = list(_stated(whole, figures, context))
+    claims = [claim for claim in said if isinstance(claim, Claim) and claim.field in SELF_EVIDENT - taken]
+    if len(said) == len(claims) == len(figures) == 1 and not whole.find("unrelated"):
+        return [replace(claims[0], scope=claims[0].scope.within(row.scope), tabled=True)]
+    return [Stray("row", whole)]
 
 
 def _is_item(sentence: Passage, figures: list[Figure]) -> bool:
@@ -121,8 +116,15 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
         and (owned or unsettled or not _of_fees(sentence))
     ):
         yield Stray("note", sentence)
-    elif is_data(sentence) and is_symbol(sentence[0]) and not owned:
+    elif not owned and not formula and _is_lost_row(sentence, figures, context):
         yield Stray("row", sentence)
+
+
+def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> bool:
+    """A symbol and its figures, or "Minimum" something and a figure, that no table took in."""
+    ends_in_figure = any(figure.end == len(sentence) and not figure.weak for figure in figures)
+    labelled = context.tabled and ends_in_figure and sentence.find("bound")
+    return bool(labelled or (is_data(sentence) and is_symbol(sentence[0])))
 
 
 def _names(sentence: Passage) -> list[Mention]:
@@ -171,25 +173,19 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
     """A bare number, or "one month", counts only where the sentence plainly gives it as the value."""
     if not figure.weak and figure.unit != "bare":
         return True
-    linked = sentence.plain(figure.start - 1) in LINKS or name.end == figure.start or sentence[figure.start].opens_cell
+    led = figure.start - 1 in sentence.covered("link")
+    linked = led or name.end == figure.start or sentence[figure.start].opens_cell
     if figure.weak:
-        until = min((m.start for m in sentence.find("labels") if m.start >= figure.end), default=len(sentence))
+        ends = [m.start for m in sentence.find("labels")] + [n for n, token in enumerate(sentence) if token.text == ";"]
+        until = min((end for end in ends if end >= figure.end), default=len(sentence))
         taken = any(_fits(name, other) and not other.weak and name.start < other.start < until for other in figures)
         article = sentence.plain(figure.start) == "a" or (
             figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
         )
-        sure = linked or sentence.plain(figure.start - 1) in (
-            "mult",
-            "most",
-            "maximum",
-            "miss",
-            "lipsi",
-            "pentru",
-            "for",
-        )
+        sure = linked or figure.start - 1 in sentence.covered("bound", "weak_link")
         return sure and not taken and not article and (figure.unit != "instruments" or name_of(name) != "min_volume")
     alone = figure.end == len(sentence) or sentence[figure.end].kind == "sign" or sentence[figure.end].minor
-    small = figure.written.isdigit() and int(figure.written) < 10 and sentence.plain(figure.start - 1) not in LINKS
+    small = figure.written.isdigit() and int(figure.written) < 10 and not led
     return bool(name.concept.startswith("after") or (linked and name.start < figure.start)) and alone and not small
 
 

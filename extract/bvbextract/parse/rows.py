@@ -62,7 +62,9 @@ class Row:
             return strong
         if not self.flat:
             return [figure for figure in figures if figure.unit != "bare" or len(self.value) <= 2][:1]
-        fitting = [f for f in figures if f.unit != "bare" and any(suits(field, f) for field in self.fields)]
+        leads = self.value.covered("bound", "listing")
+        closing = [figure for figure in figures if figure.end == len(self.value) and figure.start - 1 in leads]
+        fitting = [f for f in figures if (f.unit != "bare" or f in closing) and any(suits(n, f) for n in self.fields)]
         return [figure for figure in fitting if not _part_of_label(self.value, figure)][-1:]
 
 

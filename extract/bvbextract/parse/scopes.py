@@ -7,9 +7,9 @@ from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.tokens import Token
 from bvbextract.parse.vocabulary import Mention, vocabulary
 
-SYMBOL = re.compile(r"[A-Z][A-Z0-9]{0,19}")
-ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
-ISIN_COUNTRIES = ("RO", "AT", "DE", "XS", "NL", "LU", "CY", "MD")
+SYMBOL = re.compile(r"[1-9]?[A-Z][A-Z0-9]{0,19}")
+REGISTRY_CODE = re.compile(r"(RO|AT|DE|XS|NL|LU|CY|MD)[A-Z0-9]{9}\d|RO\d{6,10}")  # an ISIN, or a tax number
+QUALIFIERS = ("BVB", "BSE", "ISIN")  # of the word "symbol" itself
 SEPARATORS = (",", ";", "/", "si", "and", "&", "respectiv")
 
 
@@ -35,9 +35,9 @@ class Scope:
 def is_symbol(token: Token, announced: bool = False) -> bool:
     """After the word "symbol", even one letter or an ordinary word in capitals is one."""
     text = token.text.removesuffix(".")
-    if not SYMBOL.fullmatch(text) or text in vocabulary().lists["acronyms"]:
+    if not SYMBOL.fullmatch(text) or text in QUALIFIERS:
         return False
-    if ISIN.fullmatch(text) and text.startswith(ISIN_COUNTRIES):
+    if text[0].isdigit() or text in vocabulary().lists["acronyms"] or REGISTRY_CODE.fullmatch(text):
         return announced
     return announced or (len(text) > 1 and (len(text) <= 4 or token.lemma not in vocabulary().stems))
 

@@ -7,7 +7,7 @@ from bvbextract.parse.conditions import conditions_in
 from bvbextract.parse.heading import Heading, heading_of
 from bvbextract.parse.obligations import obligations_from
 from bvbextract.parse.outline import Outline, outline_of
-from bvbextract.parse.prose import read_prose
+from bvbextract.parse.prose import read_prose, read_unlabelled
 from bvbextract.parse.rows import read_row
 from bvbextract.parse.start import approval_of, end_dates
 from bvbextract.parse.strays import findings_on, unanswered
@@ -35,7 +35,8 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
     claims += unanswered(outline.sentences, claims)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
     doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
-    doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], claims)
+    stated = {*heading.fields, *(claim.field for claim in claims)}
+    doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], stated)
     findings = tuple(dict.fromkeys(doubts))
     return Sheet(
         status="needs_review" if findings else "ok",
@@ -61,8 +62,9 @@ def _statements(outline: Outline, heading: Heading) -> Iterator[Statement]:
     rows = [row for table in outline.tables for row in table.rows]
     known = frozenset(heading.symbols).union(*(row.scope.symbols for row in rows))
     context = Context(outline.english, known, tabled=bool(rows), marked=any(row.marks for row in rows))
+    taken = {field for row in rows if len(row.fields) == 1 for field in row.fields}
     for row in rows:
-        yield from read_row(row, context)
+        yield from read_row(row, context) if row.known else read_unlabelled(row, context, taken)
     yield from (Stray("row", passage) for table in outline.tables for passage in table.strays)
     yield from read_prose(outline.sentences, context)
     yield from end_dates(outline.sentences)

@@ -54,9 +54,11 @@ def _meaning(sentence: Passage, date: Date, in_heading: bool) -> str:
     numbered = any(0 < date.start - mention.end <= 3 for mention in sentence.find("reference"))
     led = any(0 <= date.start - mention.end <= 3 for mention in sentence.find("weak_start"))
     alone = len(sentence) <= date.end - date.start + 3
-    if numbered or not (_binds(sentence) or (alone and led)):
+    if numbered:
         return "other"
-    return "weak_start" if led and in_heading else "unknown"
+    if _binds(sentence) or (alone and led):
+        return "weak_start" if led and in_heading else "unknown"
+    return "unknown" if sentence.plain(date.start - 2) == "data" else "other"
 
 
 def _binds(sentence: Passage) -> bool:

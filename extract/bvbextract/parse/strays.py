@@ -4,20 +4,23 @@ from collections import Counter
 from collections.abc import Iterator
 
 from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood
+from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import fields_named
 from bvbschemas.base import plain
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
+from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Finding
+from bvbschemas.wording import label
 
-# Units that only one parameter is likely to take.
+# Units that few parameters take.
 SUGGESTS = {
-    "seconds": "max_requote_time",
-    "minutes": "max_requote_time",
-    "sessions": "max_absent_sessions",
-    "days": "min_term",
-    "months": "min_term",
+    "seconds": ["max_requote_time"],
+    "minutes": ["max_requote_time"],
+    "sessions": ["max_absent_sessions"],
+    "days": ["min_term"],
+    "months": ["min_term"],
+    "series": ["min_series", "eligible_series"],
 }
 
 
@@ -32,22 +35,29 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
                 yield not_understood(fields[0], sentence, "is named, but with no figure that could be read")
 
 
-def findings_on(strays: list[Stray], claims: list[Claim]) -> Iterator[Finding]:
+def findings_on(strays: list[Stray], stated: set[str]) -> Iterator[Finding]:
     """Each gets a field of its own, such as `row_1`, so that it can be accepted by name."""
     seen: Counter[str] = Counter()
-    stated = {claim.field for claim in claims}
     for kind, source in {stray.source.text: (stray.kind, stray.source) for stray in strays}.values():
         seen[kind] += 1
-        message = f"This {kind} was not understood: {source.quoted}"
-        yield Finding(code="not_understood", field=f"{kind}_{seen[kind]}", message=message, evidence=source.evidence)
-        for figure in figures_in(source):
-            field = SUGGESTS.get(figure.unit)
-            if field and field not in stated and (value := claim_from(field, figure, source, english=False).value):
-                stated.add(field)
+        name, message = f"{kind}_{seen[kind]}", f"This {kind} was not understood: {source.quoted}"
+        yield Finding(code="not_understood", field=name, message=message, evidence=source.evidence)
+        for field, value, words in _suggestions(source):
+            if field not in stated:
+                stated = stated | {field}
+                message = f"The {label(field)} may be what {name} sets."
                 yield Finding(
-                    code="not_understood",
-                    field=field,
-                    candidates=(plain(value),),
-                    message=f"The {PARAMETERS[field].label} may be what {kind}_{seen[kind]} sets.",
-                    evidence=source.part(figure.start, figure.end).evidence,
+                    code="not_understood", field=field, candidates=(value,), message=message, evidence=words.evidence
                 )
+
+
+def _suggestions(source: Passage) -> Iterator[tuple[str, str, Passage]]:
+    """The fields that a passage may set, each with its value and its words."""
+    for figure in figures_in(source):
+        counts = figure.unit == "instruments" and source.find("count")
+        for field in ["min_instruments"] if counts else SUGGESTS.get(figure.unit, ()):
+            if value := claim_from(field, figure, source, english=False).value:
+                yield field, plain(value), source.part(figure.start, figure.end)
+    for date in dates_in(source):
+        if date.readings and not source.find("end"):
+            yield "effective_from", str(date.readings[0]), source.part(date.start, date.end)

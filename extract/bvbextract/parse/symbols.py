@@ -1,5 +1,6 @@
 """The symbols that a title names."""
 
+import re
 from collections.abc import Iterator
 
 from bvbextract.parse.names import Name
@@ -53,6 +54,7 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
 
 
 def _rivals(symbol: str, rivals: tuple[str, ...]) -> list[str]:
+    rivals = tuple(re.sub(r"\b0", "O", rival) for rival in rivals)  # no symbol starts with a zero
     readings = [[piece.upper().rstrip(".") for piece, kind in split(rival) if kind != "sign"] for rival in rivals]
     return ["".join(pieces) or "?" for pieces in readings if symbol not in pieces and symbol != "".join(pieces)]
 

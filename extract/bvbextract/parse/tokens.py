@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from bvbextract.layout import Line
-from bvbextract.parse.vocabulary import vocabulary
+from bvbextract.parse.vocabulary import stem, vocabulary
 from bvbextract.words import Word
 from bvbschemas.text import fold
 
@@ -63,15 +63,40 @@ def tokens_of(line: Line) -> list[Token]:
         skipped: tuple[Word, ...] = ()
         for word in (word for word in cell.words if not word.raised):
             skipped += () if split(word.text) else (word,)
-            for text, kind in split(word.text):
-                plain = fold(text).removesuffix(".") if kind == "word" and text.count(".") == 1 else fold(text)
-                lemma = vocabulary().lemma(plain, word.method == "ocr") if kind == "word" else plain
-                tokens.append(
-                    Token(text, kind, plain or text, lemma or text, word, column, len(tokens) == first, skipped)
-                )
+            for text, kind, plain, lemma in _analysed(word.text, word.rivals, word.method == "ocr"):
+                tokens.append(Token(text, kind, plain, lemma, word, column, len(tokens) == first, skipped))
                 skipped = ()
         column += len(tokens) > first
     return tokens
+
+
+@lru_cache(maxsize=65_536)
+def _analysed(word: str, rivals: tuple[str, ...], scanned: bool) -> list[tuple[str, Kind, str, str]]:
+    """A word's tokens: text, kind, folded text and lemma."""
+    found = []
+    for piece, kind in split(word):
+        for text in _unglued(piece) if kind == "word" else [piece]:
+            plain = fold(text).removesuffix(".") if kind == "word" and text.count(".") == 1 else fold(text)
+            lemma = _lemma(plain, rivals if len(split(word)) == 1 else (), scanned) if kind == "word" else plain
+            found.append((text, kind, plain or text, lemma or text))
+    return found
+
+
+def _unglued(text: str) -> list[str]:
+    """Two known words that lost the space between them, as happens where a footnote mark stood."""
+    stems, plain = vocabulary().stems, fold(text)
+    if len(plain) == len(text) and not text.isupper() and stem(plain) not in stems:
+        for cut in range(len(text) - 4, 3, -1):
+            if stem(plain[:cut]) in stems and stem(plain[cut:]) in stems:
+                return [text[:cut], text[cut:]]
+    return [text]
+
+
+def _lemma(plain: str, rivals: tuple[str, ...], scanned: bool) -> str:
+    """Of OCR's readings of a word, the first that the vocabulary knows."""
+    words = vocabulary()
+    lemmas = [words.lemma(plain, scanned), *(stem(fold(rival)) for rival in rivals if rival.isalpha())]
+    return lemmas[0] if plain in words.stop_words else next(filter(words.stems.__contains__, lemmas), lemmas[0])
 
 
 @lru_cache(maxsize=65_536)
