@@ -55,3 +55,23 @@ def test_a_sure_note_settles_a_doubtful_cell():
 def test_misread_labels_are_still_found():
     sheet = scanned(TEXT.replace("Volum minim", "Volurn minim").replace("maxim", "maxlm"), word="500")
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_label_is_found_by_its_second_reading():
+    sheet = scanned(TEXT + "Serile disponibile\t2 serii", word="Serile", rivals=("Seriile",))
+    assert (figures(sheet), sheet.findings) == (USUAL | {"eligible_series": "2"}, ())
+
+
+def test_words_that_lost_their_space_are_parted():
+    sheet = scanned(TEXT.replace("Volum minim", "Volum minimcorespunzator ofertei"), word="500")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_mangled_number_in_words_is_not_passed_over():
+    sheet = scanned(TEXT + "\nParticipantul poate sa nu afiseze oferte in cel mult tei sedinte pe luna.", word="500")
+    assert [finding.field for finding in sheet.findings] == ["max_absent_sessions"]
+
+
+def test_a_name_may_go_on_with_a_word_that_lost_its_capital():
+    (finding,) = scanned(TEXT.replace("Broker", "velox"), word="500").findings
+    assert (finding.field, finding.candidates) == ("participant", ("SSIF Alfa", "SSIF Alfa Velox"))

@@ -246,3 +246,47 @@ def test_any_usual_encoding(encoding, newline):
     (sheet,) = sheets_in(text.replace("\n", newline).encode(encoding), "sheet.txt")
     assert (figures(sheet), sheet.findings) == (USUAL, ())
     assert sheet.obligations[0].max_spread.evidence[0].line == 4
+
+
+@pytest.mark.parametrize(
+    ("row", "field", "value"),
+    [
+        ("Time allowed to replace an executed quote\t90 seconds", "max_requote_time", "90 s"),
+        ("Termenul de reinnoire a cotatiilor: cel mult trei minute", "max_requote_time", "180 s"),
+        ("Sedinte fara cotatii admise pe luna: maximum doua", "max_absent_sessions", "2 a month"),
+        ("Series open for Market Maker registration\tthe nearest four maturities", "eligible_series", "4"),
+    ],
+)
+def test_a_row_is_known_by_its_cue_and_unit(row, field, value):
+    sheet = read(f"{TITLE}\n\nVolum minim\t500\nSpread maxim\t2%\n{row}\nPrezenta minima\t80%")
+    assert (figures(sheet), sheet.findings) == (USUAL | {field: value}, ())
+
+
+@pytest.mark.parametrize(
+    ("row", "fields"),
+    [
+        ("Penalizare pentru depasirea spread-ului\t5%", {"row_1"}),
+        ("Timp maxim de raspuns la o cerere de cotatie\t30 secunde", {"max_requote_time"}),
+        ("Acoperire\t3 scadente", {"row_1", "min_series", "eligible_series"}),
+        ("Lansarea programului\t26.01.2026", {"row_1", "effective_from"}),
+        ("Data\t26.01.2026", {"effective_from"}),
+    ],
+)
+def test_a_row_that_only_resembles_a_parameter_goes_to_review(row, fields):
+    sheet = read(f"{TITLE}\n\nVolum minim\t500\nSpread maxim\t2%\n{row}\nPrezenta minima\t80%")
+    assert doubted(sheet) == fields
+    assert figures(sheet).items() >= USUAL.items()
+
+
+def test_a_last_row_set_apart_is_not_lost():
+    sheet = read(f"{TITLE}\n\nVolum minim 500\nSpread maxim 2%\nPrezenta minima 80%\n\nRulaj lunar minim 400")
+    assert (figures(sheet), doubted(sheet)) == (USUAL, {"row_1"})
+
+
+@pytest.mark.parametrize("symbol", ["III", "2P", "M"])
+def test_whatever_is_called_the_symbol_is_one(symbol):
+    letterhead = "Florilor 47, Bucuresti, CIF RO4859341\n\n"
+    sheet = read(
+        letterhead + TITLE.replace("BTA", symbol) + "\n\nVolum minim\t5\nSpread maxim\t2%\nPrezenta minima\t80%"
+    )
+    assert (sheet.obligations[0].symbols, sheet.findings) == ((symbol,), ())

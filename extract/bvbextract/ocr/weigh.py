@@ -9,11 +9,12 @@ from bvbschemas.text import fold
 
 Readings = list[tuple[str, float]]  # with their odds
 
-CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules the first reading
+CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
 POSSIBLE = 0.06  # the odds at which a reading is a rival
 POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
 POSSIBLE_SPELLING = 0.25  # the same for a word of small letters on which both readers agree
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
+NUMBER = re.compile(r"\d[\d., ]*%?")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
 
@@ -35,7 +36,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     if gist(first) == best:
         text = first if not text or _differ_by_accents(first, text) else text
         rivals = [rival for rival in rivals if gist(rival)]  # what both read as a letter or digit is no bullet
-    elif odds[best] < CERTAIN or overhangs:
+    elif odds[best] < CERTAIN or overhangs or (NUMBER.fullmatch(gist(first)) and NUMBER.fullmatch(best)):
         rivals.insert(0, first)
     if overhangs and re.search(r"\d[0-689]$", text):
         rivals.insert(0, text[:-1])
@@ -53,7 +54,7 @@ def gist(text: str) -> str:
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
     """Each gist's mean odds and likeliest spelling. A first view that leaves no doubt, or no hope, is the last."""
-    odds: dict[str, float] = defaultdict(float)
+    odds: dict[str, float] = defaultdict(float, {gist(first): 0})
     spelled: dict[str, str] = {}
     taken = 0
     for view in views:
@@ -63,15 +64,16 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
             text = first if _drops_accented(first, text) else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if odds.get(gist(first), 0) > 0.99 or max(odds.values()) < LEGIBLE:
+        if odds[gist(first)] > 0.99 or max(odds.values()) < LEGIBLE:
             break
+    spelled.setdefault(gist(first), first)
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
 
 
 def _tidied(text: str) -> str:
     """Mend what only spelling can tell: in many fonts I and l are the same stroke, and o and 0 the same ring."""
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
-    text = re.sub(r"\b(?=\w*[A-Z]\w*[A-Z])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
+    text = re.sub(r"\b(?=[li]?[A-Z]\w*[A-Z0-9])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
     text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
     text = re.sub(r"\b(\d\d)[.,](\d\d)[.,](\d{4})\b", r"\1.\2.\3", text)
     return re.sub(r"\b[l|](?=[lmnt][a-z]{2})", "I", text)

@@ -120,16 +120,14 @@ def _widest(line: Line) -> Cell:
 
 
 def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -> None:
-    """Start a row, with those lines just above that belong to its value."""
+    """Start a row, with those lines just above that belong to its value and are not its column's title."""
     above = [each for block in blocks[-2:] if not block.ruled for each in block.lines]
     raised: list[Line] = []
     for each, below in zip(reversed(above), [line, *reversed(above)], strict=False):
         if below in apart or each.cells[0].left < label.word.box[2] + 4 * line.height:
             break
         raised.insert(0, each)
-    before = above[-len(raised) - 1 : -len(raised)]
-    starts = raised and (raised[0] in apart or any(is_caption(Passage.of(each)) for each in before))
-    if not starts or is_caption(Passage.of(*raised)):
+    if not raised or raised[0] not in apart or (is_caption(Passage.of(*raised)) and ":" not in raised[0].text):
         raised = []
     kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
     blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), raised=len(raised))]
@@ -144,6 +142,8 @@ def is_caption(passage: Passage) -> bool:
 
 def _opens(line: Line, block: Block, apart: bool) -> bool:
     """Whether a line with no label starts something new."""
+    if _ends_sentence(block):
+        return True
     in_row = block.label is not None
     wraps = not apart or line.cells[-1].words[0].text.islower()
     if in_row and wraps and not line.words[0].line:  # a row number or symbol may be centred on the row
@@ -154,8 +154,6 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
         return False
     lead = numbering(passage)
     if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):
-        return True
-    if _ends_sentence(block):
         return True
     value = any(figure.start == lead for figure in figures_in(passage) if not figure.spelled or figure.unit != "bare")
     value = value and not (passage.at("not_applicable", lead) and passage.find("listing"))

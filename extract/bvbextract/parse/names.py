@@ -155,7 +155,8 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
     end = index = start
     while index < len(sentence) and not _ends_name(sentence, index, first=index == start):
         token = sentence[index]
-        if token.kind != "sign" and not token.text.islower() and not (token.minor and shouted(sentence)):
+        small = token.text.islower() and token.plain not in vocabulary().lists["firm_words"]
+        if token.kind != "sign" and not small and not (token.minor and shouted(sentence)):
             end = index + 1
         elif index == start or index > end or token.plain not in JOINERS:
             break

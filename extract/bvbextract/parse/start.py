@@ -58,7 +58,7 @@ def _meaning(sentence: Passage, date: Date, in_heading: bool) -> str:
         return "other"
     if _binds(sentence) or (alone and led):
         return "weak_start" if led and in_heading else "unknown"
-    return "unknown" if sentence.plain(date.start - 2) == "data" else "other"
+    return "unknown" if sentence.plain(date.start - 2) == "data" or sentence.plain(date.start - 1) == ":" else "other"
 
 
 def _binds(sentence: Passage) -> bool:

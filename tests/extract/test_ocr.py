@@ -1,0 +1,127 @@
+"""Pictures of sheets, read for real: by both readers, and by RapidOCR alone."""
+
+import io
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pypdfium2
+import pytest
+from PIL import Image, ImageDraw, ImageFilter
+from reportlab.pdfgen.canvas import Canvas
+
+from bvbextract import limits
+from bvbextract.ocr import tesseract
+from bvbextract.pipeline import sheets_in
+from bvbschemas import InputError
+from reading import USUAL, doubted, figures, read
+
+TITLE = ["Parametrii activitatii de Market Maker efectuata de SSIF Alfa Broker", "pentru actiunile Beta (simbol: BTA)"]
+ROWS = [("Volum minim", "500"), ("Spread maxim", "2%"), ("Prezenta minima", "80%")]
+
+
+def picture(rows=ROWS, dpi=200, mark=None, dark_head=False):
+    """Half a page: a title, then a ruled table whose first value starts at (350, 290) points from the bottom."""
+    file = io.BytesIO()
+    canvas = Canvas(file, pagesize=(595, 420))
+    canvas.setFont("Helvetica", 11)
+    for number, line in enumerate(TITLE):
+        canvas.drawString(40, 380 - 15 * number, line)
+    canvas.rect(40, 310, 460, 30, fill=dark_head)
+    for number, (label, value) in enumerate([("Denumire", "Valoare"), *rows]):
+        canvas.setFillGray(int(dark_head and not number))
+        canvas.drawString(50, 320 - 30 * number, label)
+        canvas.drawString(350, 320 - 30 * number, value)
+    canvas.grid([40, 340, 500], [340 - 30 * number for number in range(len(rows) + 2)])
+    if mark:
+        canvas.setFont("Helvetica", 7)
+        canvas.drawString(350 + canvas.stringWidth(rows[0][1], "Helvetica", 11), 294, mark)
+    canvas.save()
+    page = pypdfium2.PdfDocument(file.getvalue())[0].render(scale=dpi / 72, grayscale=True).to_pil()
+    return page.convert("L").filter(ImageFilter.GaussianBlur(0.5))
+
+
+def saved(*pages, kind="PNG"):
+    file = io.BytesIO()
+    pages[0].save(file, kind, **({"save_all": True, "append_images": pages[1:]} if pages[1:] else {}))
+    return file.getvalue()
+
+
+@pytest.fixture(params=["both readers", "RapidOCR alone"])
+def alone(request, monkeypatch):
+    assert tesseract.is_installed(), "make test installs Tesseract with its Romanian data"
+    if request.param == "RapidOCR alone":
+        monkeypatch.setenv("PATH", str(Path(sys.executable).parent))
+        monkeypatch.setattr(tesseract, "is_installed", lambda: False)
+    return request.param == "RapidOCR alone"
+
+
+@pytest.mark.parametrize("degrees", [0, 92, 180, -3])
+def test_a_scan_is_read_however_it_lies(alone, degrees):
+    sheet = read(saved(picture().rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=255)))
+    assert (figures(sheet), sheet.findings, sheet.obligations[0].symbols) == (USUAL, (), ("BTA",))
+    assert (sheet.source.pages[0].turned + degrees + 1) % 360 < 2
+    assert bool(sheet.notices) == alone
+
+
+def test_evidence_lies_where_the_figure_is():
+    sheet = read(saved(picture()))
+    (evidence,) = sheet.obligations[0].min_volume.evidence
+    left, top, right, bottom = (side * 595 / sheet.source.pages[0].width for side in evidence.box)
+    assert evidence.method == "ocr"
+    assert 340 < left < 359 < right < 380 and 112 < top < 126 < bottom < 140
+
+
+@pytest.mark.parametrize("mark", ["1", "9"])
+def test_a_raised_mark_is_no_digit(alone, mark):
+    assert figures(read(saved(picture(mark=mark)))) == USUAL
+
+
+def test_a_dark_header_is_no_obstacle():
+    sheet = read(saved(picture(dark_head=True), kind="JPEG"))
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_blotted_figure_is_never_given_with_confidence(alone):
+    page = picture()
+    ImageDraw.Draw(page).ellipse([side * 200 / 72 for side in (350, 121, 361, 131)], fill=40)
+    assert "min_volume" in doubted(read(saved(page)))
+
+
+def test_readers_that_disagree_are_both_quoted(monkeypatch):
+    """No ink can be relied on to part the two readers, so the first is made to err."""
+    honest = tesseract.read
+
+    def erring(pictures, seconds):
+        lines = honest(pictures, seconds)
+        return [[word._replace(text=word.text.replace("500", "800")) for word in line] for line in lines]
+
+    monkeypatch.setattr(tesseract, "read", erring)
+    sheet = read(saved(picture()))
+    assert [(f.code, f.field, set(f.candidates)) for f in sheet.findings] == [
+        ("ocr_unsure", "min_volume", {"500", "800"})
+    ]
+
+
+def test_every_page_of_a_tiff_is_read():
+    pages = picture(ROWS), picture([("Timp maxim de reactualizare", "45 secunde")])
+    (sheet,) = sheets_in(saved(*pages, kind="TIFF"), "scan.tif", threads=2)
+    assert figures(sheet) == USUAL | {"max_requote_time": "45 s"}
+    assert sheet.obligations[0].max_requote_time.evidence[0].page == 2
+
+
+def test_a_page_that_takes_too_long_is_refused(alone, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_OCR_SECONDS", 0)
+    with pytest.raises(InputError, match="page 1 could not be read within 0 seconds"):
+        read(saved(picture()))
+
+
+@pytest.mark.parametrize("missing", ["Tesseract", "its Romanian data"])
+def test_the_command_says_when_it_had_one_reader(run, tmp_path, missing):
+    (tmp_path / "scan.png").write_bytes(saved(picture()))
+    without = {"PATH": str(Path(sys.executable).parent)} if missing == "Tesseract" else {"TESSDATA_PREFIX": tmp_path}
+    done = run(shutil.which("bvbextract", path=Path(sys.executable).parent), tmp_path / "scan.png", env=without)
+    sheet = json.loads(done.stdout)
+    assert (done.returncode, sheet["obligations"][0]["min_volume"]["value"]) == (0, "500")
+    assert "RapidOCR read the scan alone" in sheet["notices"][0]

@@ -1,0 +1,38 @@
+"""What two readings of the same ink come to."""
+
+import pytest
+
+from bvbextract.ocr.weigh import Verdict, weigh
+
+
+def weighed(first, overhangs=False, **odds):
+    return weigh(first, [list(odds.items())] * 2, overhangs)
+
+
+@pytest.mark.parametrize(
+    ("first", "odds", "verdict"),
+    [
+        ("500", {"500": 0.97, "600": 0.03}, Verdict("500")),
+        ("500", {"500": 0.7, "600": 0.3}, Verdict("500", ("600",))),
+        ("800", {"500": 0.9, "600": 0.01}, Verdict("500", ("800",))),
+        ("800", {"500": 0.999}, Verdict("500", ("800",))),
+        ("5OO", {"500": 0.999}, Verdict("500")),
+        ("15%", {"15%": 0.98, "1,5%": 0.02}, Verdict("15%", ("1,5%",))),
+        ("500", {"500": 0.3, "5": 0.05}, Verdict("500", unsure=True)),
+        ("4", {"4": 0.8, "•": 0.2}, Verdict("4")),
+        ("Reţele", {"Reele": 0.6, "Reșele": 0.39}, Verdict("Reţele")),
+        ("03.02.2026", {"03.02,2026": 0.99}, Verdict("03.02.2026")),
+        ("(0)", {"(o)": 0.5, "(0)": 0.5}, Verdict("(o)")),
+        ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
+    ],
+)
+def test_verdicts(first, odds, verdict):
+    assert weighed(first, **odds) == verdict
+
+
+def test_a_last_digit_that_hangs_like_a_mark_may_be_one():
+    assert weighed("2509", overhangs=True, **{"2509": 0.99}) == Verdict("2509", ("250",))
+
+
+def test_ink_that_the_second_reader_makes_nothing_of_is_unsure():
+    assert weigh("500", [[]]) == Verdict("500", unsure=True)
