@@ -1,7 +1,7 @@
 import pytest
 
 from bvbextract.pipeline import sheets_in
-from reading import TITLE, USUAL, doubted, doubts, figures, read
+from reading import TITLE, USUAL, doubted, doubts, figures, read, table
 
 LAYOUTS = {
     "markdown": """
@@ -290,3 +290,24 @@ def test_whatever_is_called_the_symbol_is_one(symbol):
         letterhead + TITLE.replace("BTA", symbol) + "\n\nVolum minim\t5\nSpread maxim\t2%\nPrezenta minima\t80%"
     )
     assert (sheet.obligations[0].symbols, sheet.findings) == ((symbol,), ())
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "| 500 | Minimal volume |\n| 2% | Maximal spread |\n| 80% | Minimal presence |",
+        "Simbol;Spread maxim (%);Free-float;Prezenta minima (%);Volum minim\nBTA;2;41%;80;500",
+        '<table><tr><td colspan="1">Volum minim</td><td>500</td></tr><tr><td>Spread maxim</td><td>2%</td></tr>'
+        "<tr><td>Prezenta minima</td><td>80%</td></tr></table>",
+        "Volum minim ...... 500\nSpread maxim ..... 2%\nPrezenta minima .. 80%",
+        "1. Volum minim 500 2. Spread maxim 2% 3. Prezenta minima 80%     Tel. 021 000 00 00",
+    ],
+)
+def test_tables_as_other_tools_leave_them(body):
+    sheet = read(f"{TITLE}\n\n{body}")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize("firm", ["Moravia Brokers a.s.", "Pannonia Securities Zrt."])
+def test_a_foreign_legal_form_belongs_to_the_name(firm):
+    assert table(title=TITLE.replace("SSIF Alfa Broker", firm)).participant == firm

@@ -1,7 +1,7 @@
 import pytest
 
 from bvbschemas import InputError
-from reading import USUAL, doubted, doubts, figures, read, table
+from reading import TITLE, USUAL, doubted, doubts, figures, read, table
 
 
 @pytest.mark.parametrize(
@@ -168,3 +168,54 @@ def test_a_start_with_no_year_is_not_guessed():
 def test_other_documents_are_refused_with_what_was_looked_for(text):
     with pytest.raises(InputError, match="not a parameter sheet: looked for a minimum volume"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Exemplu: pentru Bid = 100,00 si Ask = 100,90, spread-ul este de 0,9%.",
+        "For instance, if the quote stood for 340 of 400 minutes, presence is 85%.",
+        "Prezentii parametri ii inlocuiesc pe cei din 2020 (volum minim 6.000 instrumente, spread maxim 3%).",
+        "Spread-ul mediu al activului suport a fost de 0,6%.",
+        "Variatia maxima de pret a activului suport este de 15%.",
+        "Prezenta decizie poate fi contestata in termen de 30 de zile.",
+    ],
+)
+def test_a_figure_that_binds_nobody_raises_no_doubt(note):
+    sheet = table(more=f"\n{note}")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize(
+    "spread",
+    ["2% (anterior: 3%)", "2% in loc de 3%", "se reduce de la 3% la 2%", "is lowered to 2% from 3%"],
+)
+def test_the_new_figure_holds_and_not_the_old(spread):
+    for sheet in (
+        table(spread=spread),
+        read(f"{TITLE}.\nVolumul minim este de 500. Spread-ul maxim {spread}. Prezenta minima este de 80%."),
+    ):
+        assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Spread-ul maxim se majoreaza de la 2% la 4% in ultima saptamana.",
+        "Spread-ul maxim variaza de la 2% la 4%.",
+        "Spread = randamentul la pretul Bid - randamentul la pretul Ask",
+    ],
+)
+def test_a_second_spread_is_no_aside(note):
+    assert "max_spread" in doubted(table(more=f"\n{note}"))
+
+
+def test_each_figure_before_its_label():
+    sheet = read(
+        """Parametrii aplicabili Market Makerilor pentru contractul Gold Futures sunt: 10 contracte - volumul minim;
+        1% pentru prima scadenta si 1,5% pentru a doua scadenta - spread-ul maxim; o luna calendaristica - perioada
+        minima de detinere a calitatii; 60% - prezenta minima."""
+    )
+    same = {"min_volume": "10 per order", "min_presence": "60%", "min_term": "1 months"}
+    assert [figures(sheet, n) for n in (1, 2)] == [same | {"max_spread": spread} for spread in ("1%", "1.5%")]
+    assert sheet.findings == ()

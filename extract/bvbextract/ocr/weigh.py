@@ -12,7 +12,6 @@ Readings = list[tuple[str, float]]  # with their odds
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
 POSSIBLE = 0.06  # the odds at which a reading is a rival
 POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
-POSSIBLE_SPELLING = 0.25  # the same for a word of small letters on which both readers agree
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
@@ -30,8 +29,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     odds, spelled = _pooled(views, first)
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
-    least = POSSIBLE_SPELLING if gist(first) == best and re.fullmatch(r"\D*[a-z]{3}\D*", text) else POSSIBLE
-    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else least)]
+    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else POSSIBLE)]
     overhangs &= text[-1:].isdecimal()
     if gist(first) == best:
         text = first if not text or _differ_by_accents(first, text) else text
@@ -74,6 +72,7 @@ def _tidied(text: str) -> str:
     """Mend what only spelling can tell: in many fonts I and l are the same stroke, and o and 0 the same ring."""
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
     text = re.sub(r"\b(?=[li]?[A-Z]\w*[A-Z0-9])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
+    text = re.sub(r"^\(96\)$", "(%)", text)
     text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
     text = re.sub(r"\b(\d\d)[.,](\d\d)[.,](\d{4})\b", r"\1.\2.\3", text)
     return re.sub(r"\b[l|](?=[lmnt][a-z]{2})", "I", text)

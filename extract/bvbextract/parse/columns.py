@@ -52,11 +52,13 @@ def _head(above: list[Line], data: Line, apart: set[Line]) -> list[Line]:
     head: list[Line] = []
     for line in reversed(above[-MOST_HEAD_LINES:]):
         passage = Passage.of(line)
-        if line.ruled != data.ruled or numbering(passage) or dates_in(passage):
+        if (data.ruled and not line.ruled) or numbering(passage) or dates_in(passage):
             break
         if any(figure.unit != "bare" or len(figure.written) > 1 for figure in _figures(passage)):
             break
         if not line.ruled and _is_text(line, data, ends_paragraph=bool(head) and head[0] in apart):
+            break
+        if head and head[0].ruled and not line.ruled:
             break
         head.insert(0, line)
     while len(data.cells) == 1 and head and not Passage.of(head[0]).find("labels"):
@@ -157,7 +159,7 @@ def _add(table: Table, titles: list[Passage], values: list[Passage], scope: Scop
             table.rows += [Row(title, value, scope)] if value else []
         elif dates_in(value) or title.find("condition") or title.find("account"):
             table.particulars.append(Passage([*title, *value]))
-        elif figures_in(value) and (not title.at("descriptive", 0) or len(title) > 4) and title:
+        elif figures_in(value) and (not title.at("descriptive", 0) or len(title) > 6) and title:
             table.strays.append(title)
 
 

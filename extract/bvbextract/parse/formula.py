@@ -29,7 +29,7 @@ def formula_in(sentence: Passage) -> Formula | Claim | None:
         return Formula("percent_of_bid", sentence)
     if terms == "AB" and not extras:
         return None if start[0] != "=" and "%" in text else Formula("price", sentence)
-    if not terms and "/" not in text[start.end() :]:
+    if not terms and not re.search(r"/|\s[-–—−]\s", text[start.end() :]):
         return None
     return not_understood("max_spread", sentence, "has a formula other than (ask − bid) / bid or ask − bid")
 

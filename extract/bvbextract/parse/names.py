@@ -156,6 +156,7 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
     while index < len(sentence) and not _ends_name(sentence, index, first=index == start):
         token = sentence[index]
         small = token.text.islower() and token.plain not in vocabulary().lists["firm_words"]
+        small &= not (index == end > start and token.text.count(".") > 1)  # a foreign legal form, such as a.s.
         if token.kind != "sign" and not small and not (token.minor and shouted(sentence)):
             end = index + 1
         elif index == start or index > end or token.plain not in JOINERS:
@@ -175,7 +176,8 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
         return bool(sentence.at("instrument_type", index))
     after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
     apart = token.opens_cell and token.column > 0 and token.word.line is not None
-    caption = token.opens_line and sentence.at("column_head", index) and is_caption(sentence.part(index))
+    titles = sentence.at("column_head", index) and (token.opens_line or sentence.at("column_head", index + 1))
+    caption = titles and is_caption(sentence.part(index))
     return bool(after_legal_form or apart or caption)
 
 

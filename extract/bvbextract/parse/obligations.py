@@ -38,7 +38,8 @@ def _symbol_groups(claims: list[Claim], heading: Heading) -> list[tuple[str, ...
     """Symbols that are always named together share an obligation."""
     lists = list(dict.fromkeys(claim.scope.symbols for claim in claims))
     groups: dict[tuple[bool, ...], list[str]] = defaultdict(list)
-    for symbol in dict.fromkeys([*(symbol for symbols in lists for symbol in symbols), *heading.symbols]):
+    tabled = [symbol for claim in claims if claim.tabled for symbol in claim.scope.symbols]
+    for symbol in dict.fromkeys([*tabled, *heading.symbols, *(symbol for symbols in lists for symbol in symbols)]):
         groups[tuple(symbol in symbols for symbols in lists)].append(symbol)
     return [tuple(symbols) for symbols in groups.values()] or [()]
 

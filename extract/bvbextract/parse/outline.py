@@ -98,7 +98,11 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     for line in lines:
         own = Passage.of(line)
         starts += [_opens_sentence(line, own, passage[len(starts) - 1], line in breaks)] + [False] * (len(own) - 1)
-    spans = vocabulary().sentences([token.lemma.replace("(", "open") for token in passage], starts)
+    lemmas = [token.lemma.replace("(", "open") for token in passage]
+    for index, token in enumerate(passage.part(1)):
+        if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
+            lemmas[index] = ","  # of an abbreviation, or of an item's letter
+    spans = vocabulary().sentences(lemmas, starts)
     return [passage.part(start, end) for start, end in spans]
 
 

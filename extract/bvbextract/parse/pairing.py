@@ -29,6 +29,8 @@ def row_of(block: Block, gutter: float | None, heads: list[Scope]) -> Row:
     """A labelled block as a row. `heads` are the scopes that the table's column titles name."""
     start = block.passage[block.label or 0]
     lead, words, values = _parts(block, gutter, start)
+    if not values and any(f.unit != "bare" or len(f.written) > 2 for f in figures_in(_passage(lead, block))):
+        lead, values = [], [Cell(tuple(lead), 0, 0)]  # the values' column comes first
     label = _passage(words, block)
     at = next((n for n, token in enumerate(label) if token.word is start.word and token.text == start.text), 0)
     before = Passage([*_passage(lead, block), *label.part(0, at)])

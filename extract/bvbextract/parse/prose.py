@@ -145,7 +145,7 @@ def _owner(
     """The naming that a figure belongs to, and the figure with any unit that the naming lends it."""
     if _unrelated(sentence, figure, names) or (figure.spelled and figure.unit in ("bare", "other")):
         return None
-    start, end = _clause(sentence, figure)
+    start, end = _between(sentence, figure, "clause")
     before = [name for name in reversed(names) if name.start < figure.start]
     if figure.unit == "bare" and before:
         label = sentence.part(before[0].start, figure.start)
@@ -159,7 +159,10 @@ def _owner(
     ]
     near = [name for name in before if name.start >= start]
     same = [name for name in before if any(name_of(name) == name_of(after) for after in trailing)]
-    for name in same + trailing + near + ahead + before:
+    opens, closes = _between(sentence, figure, "item")
+    in_item = [name for name in before if name.start >= opens]
+    closing = [name for name in names if end <= name.start < closes and name.concept.startswith("labels")]
+    for name in same + trailing + near + ahead + in_item + closing[:1] + before:
         if _fits(name, figure) and _is_stated(sentence, figure, name, figures):
             return name, figure
     return None
@@ -182,15 +185,17 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
         article = sentence.plain(figure.start) == "a" or (
             figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
         )
-        sure = linked or figure.start - 1 in sentence.covered("bound", "weak_link")
+        heads_item = sentence.plain(figure.start - 1) in (";", ":") and 0 <= name.start - figure.end <= 3
+        sure = linked or heads_item or figure.start - 1 in sentence.covered("bound", "weak_link")
         return sure and not taken and not article and (figure.unit != "instruments" or name_of(name) != "min_volume")
     alone = figure.end == len(sentence) or sentence[figure.end].kind == "sign" or sentence[figure.end].minor
     small = figure.written.isdigit() and int(figure.written) < 10 and not led
     return bool(name.concept.startswith("after") or (linked and name.start < figure.start)) and alone and not small
 
 
-def _clause(sentence: Passage, figure: Figure) -> tuple[int, int]:
-    breaks = [mention.start for mention in sentence.find("clause")]
+def _between(sentence: Passage, figure: Figure, cue: str) -> tuple[int, int]:
+    """The breaks before and after a figure: those of its clause, or of its item in a list."""
+    breaks = [mention.start for mention in sentence.find(cue)]
     start = max((index for index in breaks if index < figure.start), default=0)
     return start, min((index for index in breaks if index >= figure.end), default=len(sentence))
 
@@ -201,7 +206,10 @@ def _unrelated(sentence: Passage, figure: Figure, names: list[Mention]) -> bool:
         return False
     others = sentence.find("unrelated")
     name = max((name.start for name in names if name.start < figure.start), default=-1)
-    follows = any(0 <= other.start - figure.end <= 2 and other.start < _clause(sentence, figure)[1] for other in others)
+    follows = any(
+        -1 <= other.start - figure.end <= 2 and other.start < _between(sentence, figure, "clause")[1]
+        for other in others
+    )
     return any(name <= other.start < figure.start for other in others) or follows
 
 

@@ -17,11 +17,13 @@ def reflowed(lines: list[Line]) -> list[Line]:
 def _broken_at_labels(line: Line) -> list[Line]:
     passage = Passage.of(line)
     labels = [m.start for m in passage.distinct("labels") if passage[m.start].capital and m.weight > 1]
-    if len(line.cells) > 1 or len(labels) < 2 or not figures_in(passage.part(labels[0], labels[1])):
+    if len(labels) < 2 or passage[labels[1]].column or not figures_in(passage.part(labels[0], labels[1])):
         return [line]
     notes = [mention.start for mention in passage.find("note") if passage[mention.start].capital]
+    numbered = [passage.plain(start - 2) for start in labels[:2]] == ["1", "2"]
+    starts = [start - 2 * (numbered and passage.plain(start - 2) == str(n)) for n, start in enumerate(labels, 1)]
     words = line.words
-    cuts = sorted({0, len(words)} | {words.index(passage[start].word) for start in labels + notes})
+    cuts = sorted({0, len(words)} | {words.index(passage[start].word) for start in starts + notes})
     return [replace(line, cells=(Cell(tuple(words[a:b]), 0, words[b - 1].box[2]),)) for a, b in pairwise(cuts)]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from bvbextract.parse.asides import without_asides
 from bvbextract.parse.claims import (
     BY_MATURITY,
     Claim,
@@ -82,6 +83,8 @@ def echoes(figures: list[Figure]) -> list[list[Figure]]:
 
 
 def read_row(row: Row, context: Context) -> Iterator[Statement]:
+    if value := without_asides(row.value):
+        row = replace(row, value=value, label=value if row.flat else row.label)
     figures = [with_label_unit(figure, row) for figure in row.figures]
     fields = [field for field in row.fields if any(suits(field, figure) for figure in figures)] or row.fields
     if len(fields) != 1:
@@ -155,7 +158,7 @@ def _says_more(field: str, row: Row) -> bool:
     unknown = [t for t in rest if t.kind == "word" and not (t.minor or t.lemma in vocabulary().stems)]
     bare = all(figure.unit == "bare" for figure in row.figures)  # an unknown word may be its unit
     numeric = any(token.kind in ("code", "date") or token.text == "%" for token in rest)
-    return numeric or len(unknown) > (0 if bare else MOST_UNKNOWN_WORDS)
+    return numeric or (bool(unknown or value.find("unrelated")) if bare else len(unknown) > MOST_UNKNOWN_WORDS)
 
 
 def _part_of_label(passage: Passage, figure: Figure) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bvbextract.parse.asides import without_asides
 from bvbextract.parse.claims import Claim, Context, Formula, Statement, Stray
 from bvbextract.parse.conditions import conditions_in
 from bvbextract.parse.heading import Heading, heading_of
@@ -32,7 +33,7 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
     if not _is_sheet(claims, heading):
         remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
         raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
-    claims += unanswered(outline.sentences, claims)
+    claims += unanswered(list(map(without_asides, outline.sentences)), claims)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
     doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
     stated = {*heading.fields, *(claim.field for claim in claims)}
@@ -66,7 +67,7 @@ def _statements(outline: Outline, heading: Heading) -> Iterator[Statement]:
     for row in rows:
         yield from read_row(row, context) if row.known else read_unlabelled(row, context, taken)
     yield from (Stray("row", passage) for table in outline.tables for passage in table.strays)
-    yield from read_prose(outline.sentences, context)
+    yield from read_prose(list(filter(None, map(without_asides, outline.sentences))), context)
     yield from end_dates(outline.sentences)
 
 

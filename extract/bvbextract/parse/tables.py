@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from bvbextract.parse.blocks import Block, is_caption
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
+from bvbextract.parse.furniture import ADDRESS
 from bvbextract.parse.pairing import gutter_of, in_order, row_of
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row
@@ -108,7 +109,8 @@ def _is_head(block: Block, row: Block) -> bool:
 def _is_section(block: Block, row: Block) -> bool:
     """Whether a block among ruled rows only heads those below it: a few words, with no value and no demand."""
     passage = block.passage
-    spans = row.ruled and passage[-1].column == 0 and len(passage) <= 8
+    above = block.ruled and (block.lines[0].page, block.lines[0].top) < (row.lines[0].page, row.lines[0].top)
+    spans = row.ruled and (passage[-1].column == 0 or (above and len(passage) <= 4)) and len(passage) <= 8
     return spans and not figures_in(passage.part(block.lead)) and not passage.covered("duty", "caveat", "statement")
 
 
@@ -126,6 +128,8 @@ def _is_row(block: Block) -> bool:
     """Whether a block with no known label looks like one more row."""
     passage, figures = block.passage, block.figures
     if passage.find("approval") or dates_in(passage) or (passage.find("role") and passage.find("instrument_type")):
+        return False
+    if passage.find("furniture") and ADDRESS.search(passage.text):
         return False
     if not figures:
         return passage[-1].column > 0 and not block.apart and not _head_scopes(block)

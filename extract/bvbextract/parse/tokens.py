@@ -73,11 +73,11 @@ def tokens_of(line: Line) -> list[Token]:
 @lru_cache(maxsize=65_536)
 def _analysed(word: str, rivals: tuple[str, ...], scanned: bool) -> list[tuple[str, Kind, str, str]]:
     """A word's tokens: text, kind, folded text and lemma."""
-    found = []
+    found, alone = [], sum(kind != "sign" for _, kind in split(word)) == 1
     for piece, kind in split(word):
         for text in _unglued(piece) if kind == "word" else [piece]:
             plain = fold(text).removesuffix(".") if kind == "word" and text.count(".") == 1 else fold(text)
-            lemma = _lemma(plain, rivals if len(split(word)) == 1 else (), scanned) if kind == "word" else plain
+            lemma = _lemma(plain, rivals if alone else (), scanned) if kind == "word" else plain
             found.append((text, kind, plain or text, lemma or text))
     return found
 
@@ -95,7 +95,7 @@ def _unglued(text: str) -> list[str]:
 def _lemma(plain: str, rivals: tuple[str, ...], scanned: bool) -> str:
     """Of OCR's readings of a word, the first that the vocabulary knows."""
     words = vocabulary()
-    lemmas = [words.lemma(plain, scanned), *(stem(fold(rival)) for rival in rivals if rival.isalpha())]
+    lemmas = [words.lemma(plain, scanned), *(stem(fold(rival.strip("(),.:;"))) for rival in rivals)]
     return lemmas[0] if plain in words.stop_words else next(filter(words.stems.__contains__, lemmas), lemmas[0])
 
 

@@ -21,7 +21,7 @@ from spacy.tokens import Doc
 from bvbschemas.sheet import Unit
 from bvbschemas.text import fold
 
-ENDING = re.compile(r"(?<=[a-z]{4})(ului|urile|ilor|elor|uri|ul|um|ile|ele|[aeis])$")
+ENDING = re.compile(r"(?<=[a-z]{4})(ului|urile|ilor|elor|uri|ul|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$")
 MOST_GAP = 14
 
 

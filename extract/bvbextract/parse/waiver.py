@@ -14,7 +14,7 @@ def waiver_in(sentence: Passage, english: bool) -> list[Claim]:
         figure
         for figure in figures_in(sentence)
         if figure.unit in ("bare", "instruments") and not figure.weak
-        if any(mention.start < figure.start + 12 for mention in sentence.find("holding"))
+        if any(mention.start < figure.start + 12 for mention in sentence.find("holding") + sentence.find("lapses"))
     ]
     bounded = [figure for figure in figures if any(0 <= figure.start - end <= 3 for end in bounds)]
     about_issuer = any(token.lemma in ("emitent", "issuer") for token in sentence)

@@ -12,7 +12,7 @@ from pdfplumber.utils.clustering import make_cluster_dict
 
 from bvbextract.words import Box, Word
 
-MARK = re.compile(r"\(?(\d{1,2}|[a-z]|\*+)(,\d)*[),]?")
+MARK = re.compile(r"\(?(\d{1,2}|[a-z]|st|nd|rd|th|\*+)(,\d)*[),]?")
 PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
 
 
@@ -77,6 +77,7 @@ def _parted(before: Glyph, glyph: Glyph) -> bool:
 
 def _word(run: list[Glyph], page: int) -> Word:
     text = PRIVATE_USE.sub("•", "".join(glyph.text for glyph in run))  # symbol fonts' bullets
+    text = re.sub("[ﬀ-ﬆ]", lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     box = (run[0].box[0], min(g.box[1] for g in run), run[-1].box[2], max(g.box[3] for g in run))
     return Word(unicodedata.normalize("NFC", re.sub(r"\(cid:\d+\)", "•", text)), box, page)
 
