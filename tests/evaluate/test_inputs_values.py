@@ -190,3 +190,11 @@ def test_zones(tmp_path):
 
 def test_a_log_of_bare_dates_is_refused(tmp_path):
     assert "has no time of day" in refusal(log(tmp_path, times=["03.06.2025"]))
+
+
+def test_a_large_log_settles_its_mark_early_and_refuses_what_contradicts_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("bvbcheck.inputs.habits.ENOUGH_CELLS", 10)
+    monkeypatch.setattr(stream, "BLOCK_BYTES", 2000)
+    usual = [("4.978", "4000")] * 200
+    assert {state.price for state in states(log(tmp_path, figures=usual))} == {Decimal("4.978")}
+    assert 'line 202, column price: "0,505"' in refusal(log(tmp_path, figures=[*usual, ("0,505", "4000")]))

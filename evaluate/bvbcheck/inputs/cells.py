@@ -25,12 +25,13 @@ def as_text(cells: Cells) -> Cells:
 
 
 def trimmed(cells: Cells) -> Cells:
-    if not is_text(cells):
+    if not is_text(cells) or not len(cells):
         return cells
     if _bytes(cells).view(np.int8).min(initial=127) <= ord(" "):  # bytes beyond ASCII are negative here
         cells = pc.utf8_trim(cells, PADDING)
-    empty = pc.equal(pc.binary_length(cells), 0)
-    return pc.if_else(empty, None, cells) if empty.true_count else cells
+    ends = _ends(cells)
+    empty = ends[1:] == ends[:-1]
+    return pc.if_else(empty, None, cells) if empty.any() else cells
 
 
 def holds(text: Cells, character: str) -> bool:
@@ -80,8 +81,13 @@ def fixed_width(text: Cells, multiple: int = 1) -> NDArray[np.bytes_]:
 
 
 def _bytes(text: Cells) -> NDArray[np.uint8]:
-    _, offsets, data = text.buffers()
+    data = text.buffers()[2]
     if not len(text) or data is None:
         return np.empty(0, np.uint8)
-    ends = np.frombuffer(offsets, np.int32)
-    return np.frombuffer(data, np.uint8)[ends[text.offset] : ends[text.offset + len(text)]]
+    ends = _ends(text)
+    return np.frombuffer(data, np.uint8)[ends[0] : ends[-1]]
+
+
+def _ends(text: Cells) -> NDArray[np.int32]:
+    """Where the first cell starts in the column's bytes, and where each ends."""
+    return np.frombuffer(text.buffers()[1], np.int32)[text.offset : text.offset + len(text) + 1]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import pyarrow.compute as pc
@@ -21,6 +22,34 @@ FIGURE = re.compile(r"[\d.,]*\d")
 MEANS_DECIMALS: dict[str, DecimalMark] = {".": "point", ",": "comma"}
 MEANS_THOUSANDS: dict[str, DecimalMark] = {".": "comma", ",": "point"}
 USUAL_MARK: dict[str | None, DecimalMark] = {",": "point", ";": "comma"}  # by separator
+ENOUGH_CELLS = 200_000  # of hints that agree; searching on for a proof would read a large log twice
+
+
+@dataclass
+class _Hints:
+    """With no proof, a price's mark is likely a decimal one and a quantity's is not."""
+
+    by_prices: set[DecimalMark] = field(default_factory=set)
+    by_quantities: set[DecimalMark] = field(default_factory=set)
+    whole_prices: bool = False
+    ungrouped: bool = False
+    cells: int = 0
+
+    def add(self, figure: str, is_price: bool) -> None:
+        if not (either := EITHER.fullmatch(figure)):
+            self.whole_prices |= is_price and bool(figure.strip("0"))
+            self.ungrouped |= len(figure) > 3
+        elif is_price:
+            self.by_prices.add(MEANS_DECIMALS[either[1]])
+        else:
+            self.by_quantities.add(MEANS_THOUSANDS[either[1]])
+
+    def likely(self, separator: str | None) -> DecimalMark | None:
+        usual, likely = USUAL_MARK.get(separator), self.by_prices | self.by_quantities
+        if self.by_prices == {usual}:
+            return usual
+        doubted = self.by_prices and not self.by_quantities and (self.whole_prices or (usual and not self.ungrouped))
+        return likely.pop() if len(likely) == 1 and not doubted else None
 
 
 class Habits:
@@ -33,27 +62,16 @@ class Habits:
         """None when the file leaves it open."""
         if self.style.decimal:
             return self.style.decimal
-        by_prices: set[DecimalMark] = set()
-        by_quantities: set[DecimalMark] = set()
-        whole_prices = ungrouped = False
+        hints = _Hints()
         for name, column in self._columns(PRICES + QUANTITIES):
-            for text in pc.unique(column).drop_null().to_pylist():
-                figure = _figure(text)
+            for figure in map(_figure, pc.unique(column).drop_null().to_pylist()):
                 if mark := _proven_mark(figure, whole=name in QUANTITIES):
                     return mark
-                if not (either := EITHER.fullmatch(figure)):
-                    whole_prices |= name in PRICES and bool(figure.strip("0"))
-                    ungrouped |= len(figure) > 3
-                elif name in PRICES:
-                    by_prices.add(MEANS_DECIMALS[either[1]])
-                else:
-                    by_quantities.add(MEANS_THOUSANDS[either[1]])
-        # With no proof, a price's mark is likely a decimal one and a quantity's is not.
-        usual, likely = USUAL_MARK.get(self._separator), by_prices | by_quantities
-        if by_prices == {usual}:
-            return usual
-        doubted = by_prices and not by_quantities and (whole_prices or (usual and not ungrouped))
-        return likely.pop() if len(likely) == 1 and not doubted else None
+                hints.add(figure, is_price=name in PRICES)
+            hints.cells += len(column)
+            if hints.cells >= ENOUGH_CELLS and (mark := hints.likely(self._separator)):
+                return mark  # a later figure that contradicts it is refused, not misread
+        return hints.likely(self._separator)
 
     @cached_property
     def date_order(self) -> DateOrder | None:

@@ -196,4 +196,6 @@ def _offsets(shown: Integers, zone: dt.tzinfo) -> Integers:
         offset = zone.utcoffset(dt.datetime(1970, 1, 1) + dt.timedelta(hours=hour))
         return int(offset.total_seconds()) * SECOND if offset else 0
 
-    return cells.translated(pa.array(shown // HOUR), offset_at, 0)
+    hours = shown // HOUR
+    changes = np.flatnonzero(np.diff(hours, prepend=-1))  # few, in a log that is in order
+    return np.repeat(cells.translated(pa.array(hours[changes]), offset_at, 0), np.diff(changes, append=len(hours)))
