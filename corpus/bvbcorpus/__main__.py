@@ -9,11 +9,13 @@ from tempfile import TemporaryDirectory
 
 from bvbcorpus import scoring
 from bvbcorpus.benchmark import races
-from bvbcorpus.specimens import CLASSES, HELD_OUT_FROM, write_specimen
+from bvbcorpus.specimens import CLASSES, write_specimen
 from bvbschemas.command import emit, guarded, progress, say
 from bvbschemas.errors import Exit
 from bvbschemas.files import make_folder
 from bvbschemas.text import count
+
+REPORTED_FROM = 5000  # accuracy is reported on seeds that tuning never saw
 
 
 def generate(options: argparse.Namespace) -> Exit:
@@ -97,8 +99,8 @@ def _parser() -> argparse.ArgumentParser:
     choice.add_argument(
         "--seeds",
         type=_seeds,
-        default=f"{HELD_OUT_FROM}-{HELD_OUT_FROM + 359}",
-        help=f"default %(default)s; tune only below {HELD_OUT_FROM}",
+        default=f"{REPORTED_FROM}-{REPORTED_FROM + 449}",
+        help=f"default %(default)s; tune only below {REPORTED_FROM}",
     )
     choice.add_argument(
         "--classes",

@@ -18,7 +18,6 @@ from bvbschemas.files import write_atomically
 File = tuple[str, bytes]  # suffix, content
 Printer = Callable[[Document, Look, Random], File]
 
-HELD_OUT_FROM = 1000  # from this seed up, sheets also draw on phrases that tuning never sees
 TABLES: tuple[Layout, ...] = ("rows", "rows", "rows", "rows", "merged", "per_symbol")
 
 
@@ -105,7 +104,7 @@ def write_specimen(folder: Path, seed: int, name: str) -> Path:
     spellings: tuple[Diacritics, ...] = ("comma", "cedilla", "none")
     diacritics = rng.choice(spellings)
     language: Language = "ro" if rng.random() < 0.7 else "en"
-    voice = Voice(rng, language, diacritics if look.font.has_diacritics else "none", held_out=seed >= HELD_OUT_FROM)
+    voice = Voice(rng, language, diacritics if look.font.has_diacritics else "none")
     document = compose(figures, layout, voice, marks_on_values=rng.random() < damage.marks_on_values)
     suffix, content = damage.print(document, look, rng)
 

@@ -62,13 +62,12 @@ def test_given_figures_are_typeset_with_no_installed_font():
     assert all(re.search(wanted, text) for wanted in ("SPECIMEN", "PLN", "7,?500", r"1\.50? ?%", r"80(\.00)? ?%"))
 
 
-@pytest.mark.parametrize("held_out", [False, True])
 @pytest.mark.parametrize("language", ["ro", "en"])
 @pytest.mark.parametrize("layout", KINDS)
-def test_every_wording_names_the_firms_and_symbols_that_are_expected(layout, language, held_out):
+def test_every_wording_names_the_firms_and_symbols_that_are_expected(layout, language):
     for seed in range(150):
         figures = invent(Random(seed), layout)
-        document = compose(figures, layout, Voice(Random(seed), language, "cedilla", held_out))
+        document = compose(figures, layout, Voice(Random(seed), language, "cedilla"))
         rows = document.table.body if document.table else ()
         text = fold(" ".join([document.title, *document.paragraphs, *map(" ".join, rows)]))
         names = [figures.participant, figures.issuer, *(symbol for q in figures.quotas for symbol in q.symbols)]
@@ -85,12 +84,7 @@ def test_the_languages_have_the_same_phrases():
     assert keys("ro") == keys("en")
 
 
-def test_held_out_phrases_are_added_only_when_asked_for():
-    def labels(held_out):
-        voice = Voice(Random(0), "en", "none", held_out)
-        return {voice.say("label.max_spread", role="Market Maker") for _ in range(100)}
 
-    assert labels(held_out=True) > labels(held_out=False)
 
 
 def test_a_few_sheets_are_flawed_in_each_way():

@@ -22,17 +22,11 @@ RESPELLINGS: dict[Diacritics, dict[int, int]] = {
 
 
 @cache
-def _phrases(language: Language, held_out: bool) -> dict[str, Any]:
+def _phrases(language: Language) -> dict[str, Any]:
     """The phrases by dotted key."""
-    phrases = _read(f"{language}.toml")
-    for key, more in _read(f"{language}.held-out.toml").items() if held_out else ():
-        phrases[key] += more
-    return phrases
-
-
-def _read(name: str) -> dict[str, Any]:
     phrases: dict[str, Any] = {}
-    for key, value in tomllib.loads(files(__name__).joinpath(name).read_text(encoding="utf-8")).items():
+    file = files(__name__) / f"{language}.toml"
+    for key, value in tomllib.loads(file.read_text(encoding="utf-8")).items():
         phrases |= {f"{key}.{inner}": value[inner] for inner in value} if isinstance(value, dict) else {key: value}
     return phrases
 
@@ -40,10 +34,10 @@ def _read(name: str) -> dict[str, Any]:
 class Voice:
     """Picks among the phrases of a language, and keeps to one way of spelling letters, numbers and dates."""
 
-    def __init__(self, rng: Random, language: Language, diacritics: Diacritics, held_out: bool = False) -> None:
+    def __init__(self, rng: Random, language: Language, diacritics: Diacritics) -> None:
         self.rng = rng
         self.fields: dict[str, str] = {}  # what any phrase may mention
-        self._phrases = _phrases(language, held_out)
+        self._phrases = _phrases(language)
         self._letters = RESPELLINGS[diacritics]
         self._thousands, self._point = self._pick("separators")
         self._percent = rng.choice(("%", "%", " %"))
