@@ -84,9 +84,6 @@ def test_the_languages_have_the_same_phrases():
     assert keys("ro") == keys("en")
 
 
-
-
-
 def test_a_few_sheets_are_flawed_in_each_way():
     answers = [
         (figures, expected(figures)) for seed in range(100) for figures in [invent(Random(seed), k) for k in KINDS]
