@@ -107,6 +107,7 @@ def _obligation(figures: Figures, quota: Quota) -> dict[str, Any]:
         terms["min_term"] += f" {figures.term_unit}"
     return {
         "symbols": list(quota.symbols),
+        "product": f"{figures.product} Futures" if figures.instrument_type == "future" else None,
         "maturity": quota.maturity,
         "min_volume": str(quota.min_volume),
         "max_spread": f"{plain(quota.max_spread)} {'price' if figures.spread_in_lei else 'percent_of_bid'}",

@@ -99,6 +99,8 @@ def _pairs(answer: dict[str, Any], sheet: Sheet) -> Iterator[tuple[str, object, 
     if len(answer["obligations"]) == len(sheet.obligations):
         for want, got in zip(answer["obligations"], sheet.obligations, strict=True):
             yield "symbols", sorted(want.get("symbols", ())), sorted(got.symbols)
+            if "product" in want:
+                yield "product", _letters(want["product"]), _letters(got.product)
             yield "maturity", want.get("maturity"), got.maturity
             yield from ((name, want.get(name, "not_stated"), _shown(read)) for name, read in got.parameters.items())
     conflicts = {finding.field: finding.candidates for finding in sheet.findings if finding.code == "conflict"}

@@ -210,3 +210,9 @@ def test_extract_reads_a_path_and_its_own_json(tmp_path):
     assert (figures(sheet), sheet.source.name, extract(tmp_path / "a.json")) == (USUAL, "a.txt", sheet)
     with pytest.raises(InputError, match="no such file"):
         extract(tmp_path / "absent.pdf")
+
+
+def test_a_label_may_be_in_two_languages():
+    english = ["Minimum volume", "Maximum spread", "Minimum presence"]
+    sheet = read(pdf(rows=[(f"{label} {other}", value) for (label, value), other in zip(ROWS, english, strict=True)]))
+    assert (figures(sheet), sheet.findings) == (USUAL, ())

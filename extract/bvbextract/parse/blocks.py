@@ -200,7 +200,8 @@ def _holds_many_rows(line: Line) -> bool:
     for cell in line.cells if line.ruled else ():
         passage = Passage.of(replace(line, cells=(cell,)))
         labels = [m for m in passage.distinct("labels") if passage[m.start].capital and m.weight > 1]
-        if len(labels) > 1 and passage.at("labels", numbering(passage)):
+        translated = len(labels) == 2 and passage.at(labels[0].concept, labels[1].start)
+        if len(labels) > 1 and not translated and passage.at("labels", numbering(passage)):
             return True
     return False
 

@@ -73,7 +73,8 @@ def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Cl
     if figure.number is None:
         return not_understood(field, source, f'has "{figure.written}", which is no number')
     if not suits(field, figure):
-        return not_understood(field, source, "has a figure without the unit that it needs")
+        fault = "without the unit that it needs" if figure.unit == "bare" else "in a unit that cannot be checked"
+        return not_understood(field, source, f"has a figure {fault}")
     measure = vocabulary().measures.get(figure.unit, Measure())
     unit = measure.unit if PARAMETERS[field].units else None
     value, *others = _readings(field, figure.number, figure, measure, english)

@@ -10,7 +10,7 @@ from bvbextract.parse.figures import Figure, figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row, echoes, fields_named
 from bvbextract.parse.scopes import Scope, is_symbol, maturities, symbol_list, symbol_lists
-from bvbextract.parse.tables import Table
+from bvbextract.parse.tables import Table, keyed
 from bvbextract.words import Word
 
 MOST_HEAD_LINES = 8
@@ -133,7 +133,7 @@ def _end(lines: list[Line], first: int) -> int:
 
 
 def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
-    table, model = Table(), data[0]
+    table, model, rows = Table(), data[0], []
     for line in data:
         passage = Passage.of(line)
         if len(model.cells) == 1:
@@ -143,12 +143,14 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
             scope = _scope(titles, values) if values else Scope()
         if len(values) == len(titles) and _figures(passage):
             _add(table, titles, values, scope)
+            rows.append(values)
         elif (
             _figures(passage)
             or symbol_lists(passage)
             or not (is_caption(passage) or len(line.cells) < len(model.cells))
         ):
             table.strays.append(passage)
+    _add_firms(table, titles, rows)
     table.strays = list({stray.text: stray for stray in table.strays}.values())
     return table
 
@@ -160,6 +162,17 @@ def _add(table: Table, titles: list[Passage], values: list[Passage], scope: Scop
         elif dates_in(value) or title.find("condition") or title.find("account"):
             table.particulars.append(Passage([*title, *value]))
         elif figures_in(value) and (not title.at("descriptive", 0) or len(title) > 6) and title:
+            table.strays.append(title)
+
+
+def _add_firms(table: Table, titles: list[Passage], rows: list[list[Passage]]) -> None:
+    """A column that names one firm throughout is a line of the title. A sheet cannot be for several participants."""
+    for title, *values in zip(titles, *rows, strict=True):
+        names = {value.text: value for value in values if value}
+        lines = [keyed(title, name) for name in names.values()] if title and not fields_named(title) else []
+        if len(lines) == 1 and (lines[0].find("participant") or lines[0].find("issuer")):
+            table.particulars += lines
+        elif lines and lines[0].find("participant") and not lines[0].at("issuer", 0):
             table.strays.append(title)
 
 

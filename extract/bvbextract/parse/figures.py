@@ -40,12 +40,13 @@ def figures_in(passage: Passage) -> list[Figure]:
     taken = {index for start, end in spans for index in range(start, end)}
     taken |= {m.end + (passage.plain(m.end) == ".") for m in passage.find("reference") if _refers(passage, m.end)}
     figures = [Figure(m.start, m.end, None, NOT_APPLICABLE) for m in passage.distinct("not_applicable")]
+    taken |= {n for n, token in enumerate(passage) if token.kind == "number" and _is_no_quantity(passage, n)}
     index = 0
     while index < len(passage):
         found = (
             [] if index in taken or passage.plain(index - 1) == "/" == passage.plain(index + 1) else _at(passage, index)
         )
-        figures += found
+        figures += [figure for figure in found if not _points_back(passage, figure)]
         index = found[-1].end if found else index + 1
     return sorted(_with_compound_times(figures, passage), key=lambda figure: figure.start)
 
@@ -66,6 +67,19 @@ def _with_compound_times(figures: list[Figure], passage: Passage) -> Iterator[Fi
             unsure = any(part.unsure or part.rivals for part in (figure, pending.pop(0)))
             figure = Figure(figure.start, rest.end, Number(seconds, seconds), "seconds", unsure=unsure)
         yield figure
+
+
+def _is_no_quantity(passage: Passage, index: int) -> bool:
+    """The number of a list's item, as in "; 3)", or the 100 that makes a formula a percentage."""
+    if passage.plain(index) == "100":
+        before = passage.part(index - 3, index + 1).text.lower()
+        return bool(re.search(r"(?:[)\]]|bid\w*)\s*[*x×·]\s*100", before))
+    return passage.plain(index + 1) == ")" and passage.plain(index - 1) in (";", ":") and len(passage.plain(index)) == 1
+
+
+def _points_back(passage: Passage, figure: Figure) -> bool:
+    """As "the two issues" does to those that the title names."""
+    return figure.spelled and figure.unit == "instruments" and figure.start - 1 in passage.covered("determiner")
 
 
 def _refers(passage: Passage, index: int) -> bool:

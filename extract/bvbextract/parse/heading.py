@@ -29,9 +29,8 @@ def heading_of(outline: Outline) -> Heading:
     participant = participant_in(outline.heading, issuer)
     names = [name for name in (issuer, participant) if name]
     _classify(heading, outline, names)
-    product = (
-        product_in(outline.heading or outline.sentences) if heading.fields.get("instrument_type") == "future" else None
-    )
+    futures = heading.fields.get("instrument_type") == "future"
+    product = product_in(outline.heading or outline.sentences, names) if futures else None
     for key, name in (("participant", participant), ("issuer", issuer), ("product", product)):
         if name:
             heading.note(key, name.text, name.source)

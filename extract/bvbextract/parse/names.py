@@ -78,7 +78,8 @@ def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
         for sentence in heading:
             firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
             yield from filter(None, (_name_at(sentence, index) for index in firms))
-            yield from filter(None, (_next_name(sentence, role.end) for role in sentence.distinct("role")))
+            following = filter(None, (_next_name(sentence, role.end) for role in sentence.distinct("role")))
+            yield from (name for name in following if not name.source.find("instrument_type.future"))
 
     return next((name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start))), None)
 
@@ -94,22 +95,27 @@ def unplaced_firm(heading: list[Passage], *placed: Name | None) -> Name | None:
     return None
 
 
-def product_in(heading: list[Passage]) -> Name | None:
-    for sentence in heading:
-        for index in (index for index, token in enumerate(sentence) if token.plain == "futures"):
-            start = index
-            while start and _in_product(sentence, start - 1) and index - start < 4:
-                start -= 1
-            if start < index:
-                return Name(sentence, start, index + 1)
-    for sentence in heading:
-        for index in (index for index, token in enumerate(sentence) if token.plain == "futures"):
-            at = index + 1 + (sentence.plain(index + 1) in ("contract", "contracts"))
-            on = sentence.plain(at) in ("pe", "on")
-            if name := _name_at(sentence, at + on) or _name_at(sentence, at + on + 1 if on else at):
-                return name
-            if on and at + 1 < len(sentence):
-                return Name(sentence, at + 1, at + 2)
+def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
+    """The name before the word "futures", else the one after it; a firm may have that word in its own."""
+    places = [
+        (sentence, index)
+        for sentence in heading
+        for index, token in enumerate(sentence)
+        if token.plain == "futures" and not any(firm.holds(sentence, index) for firm in firms)
+    ]
+    for sentence, index in places:
+        start = index
+        while start and _in_product(sentence, start - 1) and index - start < 4:
+            start -= 1
+        if start < index:
+            return Name(sentence, start, index + 1)
+    for sentence, index in places:
+        at = index + 1 + (sentence.plain(index + 1) in ("contract", "contracts"))
+        on = sentence.plain(at) in ("pe", "on")
+        if name := _name_at(sentence, at + on) or _name_at(sentence, at + on + 1 if on else at):
+            return name
+        if on and at + 1 < len(sentence):
+            return Name(sentence, at + 1, at + 2)
     return None
 
 

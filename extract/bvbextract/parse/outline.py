@@ -103,7 +103,19 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
         if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
             lemmas[index] = ","  # of an abbreviation, or of an item's letter
     spans = vocabulary().sentences(lemmas, starts)
-    return [passage.part(start, end) for start, end in spans]
+    sentences: list[Passage] = []
+    for sentence in (passage.part(start, end) for start, end in spans):
+        answers = sentences and _answers(sentences[-1], sentence)
+        sentences.append(Passage([*sentences.pop(), *sentence]) if answers else sentence)
+    return sentences
+
+
+def _answers(heading: Passage, sentence: Passage) -> bool:
+    """Whether a sentence is the value under a heading that names a parameter."""
+    lead = numbering(heading)
+    bare = heading[-1].kind == "word" and all(figure.weak or figure.start < lead for figure in figures_in(heading))
+    opens = any(figure.start == 0 for figure in figures_in(sentence)) and not numbering(sentence)
+    return bool(bare and heading.at("labels", lead) and opens and not sentence.find("labels"))
 
 
 def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:

@@ -1,6 +1,5 @@
 """Sentences -> claims: the notes under a table, or a circular that has no table at all."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,12 +19,13 @@ from bvbextract.parse.columns import is_data
 from bvbextract.parse.figures import NOT_APPLICABLE, Figure, figures_in
 from bvbextract.parse.formula import formula_in
 from bvbextract.parse.passage import Passage, name_of
-from bvbextract.parse.rows import Row, echoes, fields_named, with_label_unit
+from bvbextract.parse.rows import Row, echoes, fields_named, sets_hours, with_label_unit
 from bvbextract.parse.scopes import is_symbol, scopes_in
 from bvbextract.parse.vocabulary import Mention
 from bvbextract.parse.waiver import waiver_in
 
 SELF_EVIDENT = {*BY_MATURITY, "max_absent_sessions"}  # their cues and units fit little else
+COUNTS = ("min_instruments", "min_series", "eligible_series", "max_absent_sessions")
 REACH = 4  # tokens between a figure and the phrase after it that names it
 
 
@@ -105,14 +105,14 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
     doubted = [field for field in dict.fromkeys(labelled) if _qualified(field, sentence)]
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
     timed = any(figure.unit in ("seconds", "minutes") for figure in loose)
-    on_topic = labelled or timed or sentence.find("duty") or (context.tabled and sentence.find("topic"))
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
-    hours = any(re.fullmatch(r"\d\d?:\d\d", token.text) for token in sentence) and not sentence.find("session_hours")
     conditional = (sentence.find("caveat") or sentence.find("lapses")) and not sentence.find("halt")
+    in_notes = context.tabled and (conditional or sentence.find("topic"))
+    on_topic = labelled or timed or in_notes or sentence.find("duty") or (conditional and sentence.find("limit"))
     if (
         not doubted
         and on_topic
-        and (unsettled or hours or conditional)
+        and (unsettled or sets_hours(sentence) or conditional)
         and (owned or unsettled or not _of_fees(sentence))
     ):
         yield Stray("note", sentence)
@@ -143,8 +143,10 @@ def _owner(
     sentence: Passage, figure: Figure, names: list[Mention], figures: list[Figure]
 ) -> tuple[Mention, Figure] | None:
     """The naming that a figure belongs to, and the figure with any unit that the naming lends it."""
-    if _unrelated(sentence, figure, names) or (figure.spelled and figure.unit in ("bare", "other")):
+    if _unrelated(sentence, figure, names):
         return None
+    if figure.spelled and figure.unit in ("bare", "other"):
+        return _counted(sentence, figure, names)
     start, end = _between(sentence, figure, "clause")
     before = [name for name in reversed(names) if name.start < figure.start]
     if figure.unit == "bare" and before:
@@ -166,6 +168,16 @@ def _owner(
         if _fits(name, figure) and _is_stated(sentence, figure, name, figures):
             return name, figure
     return None
+
+
+def _counted(sentence: Passage, figure: Figure, names: list[Mention]) -> tuple[Mention, Figure] | None:
+    """A bare number in words is a value only where it answers a count's label: "the number of sessions is three"."""
+    opens = _between(sentence, figure, "item")[0]
+    name = next((name for name in reversed(names) if opens <= name.start < figure.start), None)
+    labels = [m for m in names if name and m.concept == f"labels.{name_of(name)}" and opens <= m.start < figure.start]
+    led = figure.start - 1 in sentence.covered("link", "bound") or sentence[figure.start].capital
+    closes = sentence.plain(figure.end) in ("", ".", ",", ";", "pe", "per")
+    return (labels[-1], figure) if labels and name_of(labels[-1]) in COUNTS and led and closes else None
 
 
 def _fits(name: Mention, figure: Figure) -> bool:

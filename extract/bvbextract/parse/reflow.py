@@ -1,23 +1,76 @@
-"""Undo what text extractors do to tables: all rows run into one line, or every cell put on its own."""
+"""Undo what line breaks do: rows run into one line, every cell put on its own, a word cut by a hyphen."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
 from bvbextract.layout import Cell, Line
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.passage import Passage
+from bvbextract.parse.vocabulary import stem, vocabulary
+from bvbextract.words import Word
+from bvbschemas.text import fold
 
 MOST_COLUMNS = 12
 
 
 def reflowed(lines: list[Line]) -> list[Line]:
+    lines = _numbered(_dehyphenated(lines))
     return [part for line in _restacked(lines) for part in _broken_at_labels(line)]
+
+
+def _dehyphenated(lines: list[Line]) -> list[Line]:
+    lines = [replace(line, cells=tuple(map(_mended, line.cells))) if line.ruled else line for line in lines]
+    for index in range(len(lines) - 1):
+        above, line = lines[index : index + 2]
+        for cell in () if above.ruled or line.ruled else above.cells:
+            under = next((other for other in line.cells if other.overlap(cell) > 0 or len(above.cells) == 1), None)
+            if under and (word := _whole(cell.words[-1], under.words[0])):
+                above = _with(above, cell, (*cell.words[:-1], word))
+                line = _with(line, under, under.words[1:])
+        lines[index : index + 2] = above, line
+    return [line for line in lines if line.cells]
+
+
+def _mended(cell: Cell) -> Cell:
+    words: list[Word] = []
+    for word in cell.words:
+        whole = _whole(words[-1], word) if words else None
+        words[len(words) - bool(whole) :] = [whole or word]
+    return replace(cell, words=tuple(words))
+
+
+def _whole(start: Word, rest: Word) -> Word | None:
+    """The word that a hyphen cut in two, if it is one that we know."""
+    ending = re.match(r"[^\W\d_]+", rest.text)
+    if not (start.text.endswith("-") and ending and ending[0].islower()) or start.rivals or rest.rivals:
+        return None
+    plain, words = fold(start.text[:-1] + ending[0]), vocabulary()
+    known = stem(plain) in words.stems or plain in words.stop_words or plain in words.numbers or plain in words.months
+    return replace(start, text=start.text[:-1] + rest.text) if known else None
+
+
+def _with(line: Line, cell: Cell, words: tuple[Word, ...]) -> Line:
+    cells = (replace(each, words=words) if each is cell else each for each in line.cells)
+    return replace(line, cells=tuple(each for each in cells if each.words))
+
+
+def _numbered(lines: list[Line]) -> list[Line]:
+    """Rows 1., 2. and so on, less those numbers that stand on a line of their own above the label."""
+    numbers = {line.words[0].text for line in lines}
+    return [
+        line
+        for line, below in zip(lines, [*lines[1:], None], strict=False)
+        if not (line.text == "1." and "2." in numbers and below and Passage.of(below).at("labels", 0))
+    ]
 
 
 def _broken_at_labels(line: Line) -> list[Line]:
     passage = Passage.of(line)
     labels = [m.start for m in passage.distinct("labels") if passage[m.start].capital and m.weight > 1]
-    if len(labels) < 2 or passage[labels[1]].column or not figures_in(passage.part(labels[0], labels[1])):
+    if len(labels) < 2 or passage[labels[1]].column:
+        return [line]
+    if all(figure.weak and figure.unit == "bare" for figure in figures_in(passage.part(labels[0], labels[1]))):
         return [line]
     notes = [mention.start for mention in passage.find("note") if passage[mention.start].capital]
     numbered = [passage.plain(start - 2) for start in labels[:2]] == ["1", "2"]

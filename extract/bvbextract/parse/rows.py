@@ -1,5 +1,6 @@
 """A label and its value -> claims."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -16,10 +17,12 @@ from bvbextract.parse.claims import (
     scoped,
     suits,
 )
+from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import CURRENCIES, Figure, figures_in
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import Scope, is_symbol, scopes_in
 from bvbextract.parse.vocabulary import vocabulary
+from bvbschemas.parameters import ESSENTIAL
 
 MOST_UNKNOWN_WORDS = 2  # in a value; with more, it says something that we do not follow
 LAST_MARK = 12
@@ -82,11 +85,16 @@ def echoes(figures: list[Figure]) -> list[list[Figure]]:
     return [list(group) for _, group in groupby(figures, key=lambda figure: figure.end)]
 
 
+def sets_hours(passage: Passage) -> bool:
+    """Whether it names a time of day, other than in describing the session."""
+    return any(re.match(r"\d\d?:\d\d", token.text) for token in passage) and not passage.find("session_hours")
+
+
 def read_row(row: Row, context: Context) -> Iterator[Statement]:
     if value := without_asides(row.value):
         row = replace(row, value=value, label=value if row.flat else row.label)
     figures = [with_label_unit(figure, row) for figure in row.figures]
-    fields = [field for field in row.fields if any(suits(field, figure) for figure in figures)] or row.fields
+    fields = _suited(row, figures) or row.fields
     if len(fields) != 1:
         yield Stray("row", row.whole)
         return
@@ -96,6 +104,15 @@ def read_row(row: Row, context: Context) -> Iterator[Statement]:
             why = "starts with a digit that may be a footnote mark"
             claim = replace(claim, doubt="ambiguous", why=why, rivals=(rest,) if rest else ())
         yield replace(claim, scope=claim.scope.within(row.scope), tabled=True)
+
+
+def _suited(row: Row, figures: list[Figure]) -> list[str]:
+    """The parameters that suit the figures. Failing the fullest label, a unit can speak for a shorter one."""
+    labels = row.label.find("labels")
+    shorter = dict.fromkeys(name_of(m) for m in labels if m.start == labels[0].start and m.weight > 1)
+    return [field for field in row.fields if any(suits(field, figure) for figure in figures)] or [
+        field for field in shorter if field in ESSENTIAL and any(f.unit != "bare" and suits(field, f) for f in figures)
+    ]
 
 
 def with_label_unit(figure: Figure, row: Row) -> Figure:
@@ -145,7 +162,7 @@ def _source(row: Row, figure: Figure) -> Passage:
 
 def _says_more(field: str, row: Row) -> bool:
     whole, value = row.whole, row.value
-    if whole.find("caveat") or whole.find(f"caveats.{field}"):
+    if whole.find("caveat") or whole.find(f"caveats.{field}") or sets_hours(whole) or dates_in(whole):
         return True
     if row.flat:
         return False

@@ -27,8 +27,8 @@ def start_of(outline: Outline) -> tuple[Dated | None, list[Finding]]:
 
 def end_dates(sentences: list[Passage]) -> list[Stray]:
     """A sheet has no field for its last day, so one that names it goes to review."""
-    ending = [s for s in sentences if any(_meaning(s, date, False) == "end" for date in dates_in(s)) and _binds(s)]
-    return [Stray("note", sentence) for sentence in ending]
+    ending = [s for s in sentences if any(_meaning(s, date, False) == "end" for date in dates_in(s))]
+    return [Stray("note", sentence) for sentence in ending if _binds(sentence) or sentence.find("validity")]
 
 
 def approval_of(sentences: list[Passage]) -> Approval | None:
@@ -76,7 +76,7 @@ def _doubts(found: list[Dated], english: bool, sure: bool) -> list[Finding]:
         code, why = "ocr_unsure", "The start date could not be read with certainty"
         days += sorted(day for day in seconds[0] if day)
     elif len(set(days)) > 1:
-        why = "The start date can be read in more than one way"
+        why = "Several dates may be the start" if found[1:] else "The start date can be read in more than one way"
     elif not sure:
         why = "It is not clear that this date is the start"
     else:

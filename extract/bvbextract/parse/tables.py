@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from bvbextract.parse.blocks import Block, is_caption
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
+from bvbextract.parse.formula import formula_in
 from bvbextract.parse.furniture import ADDRESS
 from bvbextract.parse.pairing import gutter_of, in_order, row_of
 from bvbextract.parse.passage import Passage
@@ -34,7 +35,7 @@ def split_tables(blocks: list[Block]) -> list[Block | Table]:
 
 def _is_prose(block: Block) -> bool:
     passage = block.passage
-    if passage.at("note", 0):
+    if passage.at("note", 0) or (not block.figures and not block.ruled and formula_in(passage)):
         return True
     beside = block.label is not None and sum(len(line.cells) > 1 for line in block.lines) + block.raised
     if block.columned or (beside and not block.ruled and "=" not in passage.text and passage[-1].text != "."):
@@ -53,6 +54,8 @@ def _is_prose(block: Block) -> bool:
     value = block.figures[0].start if block.figures and block.label is not None else len(passage)
     stated = any(m.start < value and m.end - 1 not in within_value for m in passage.find("statement"))
     closed = passage.plain(len(passage) - 1) in (".", ";") and not _ends_with_row_number(passage)
+    marked = passage.plain(len(passage) - 2) == "." and passage[-1].opens_line and len(passage[-1].text) == 1
+    closed |= marked and block.label is None  # by the next note's mark
     return stated or closed or (passage.plain(len(passage) - 1) == ":" and block.label is None)
 
 
@@ -143,19 +146,23 @@ def _particulars(block: Block) -> Table | None:
     passage = block.passage.part(block.lead)
     split = next((n for n, token in enumerate(passage) if token.column > passage[0].column), 0)
     keys = passage.covered("descriptive", "role", "start", "approval", "column_head")
-    keyed = all(index in keys or passage[index].minor or passage[index].kind == "sign" for index in range(split))
-    keyed |= bool(passage.part(0, split).find("start") and dates_in(passage.part(split)))
+    is_key = all(index in keys or passage[index].minor or passage[index].kind == "sign" for index in range(split))
+    is_key |= bool(passage.part(0, split).find("start") and dates_in(passage.part(split)))
     if (
-        not keyed
+        not is_key
         or not split
         or _head_scopes(block)[1:]
         or any(f.unit != "bare" for f in block.figures)
         or is_caption(passage.part(split))
     ):
         return None
-    colon = replace(passage[split - 1], text=":", plain=":", lemma=":", kind="sign", opens_cell=False)
-    tokens = [replace(token, column=0) for token in passage]
-    return Table(particulars=[Passage([*tokens[:split], *[colon][tokens[split - 1].text == ":" :], *tokens[split:]])])
+    return Table(particulars=[keyed(passage.part(0, split), passage.part(split))])
+
+
+def keyed(key: Passage, value: Passage) -> Passage:
+    """Two cells as the line "key: value"."""
+    colon = replace(key[-1], text=":", plain=":", lemma=":", kind="sign", opens_cell=False)
+    return Passage(replace(token, column=0) for token in (*key, *[colon] * (key[-1].text != ":"), *value))
 
 
 def _head_scopes(block: Block) -> list[Scope]:

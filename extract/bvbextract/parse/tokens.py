@@ -19,13 +19,14 @@ SUPERSCRIPTS = re.compile("[⁽]?[⁰¹²³⁴-⁹]+[⁾)]?|[†‡]")
 GLUED = re.compile(
     r"(?:(?<=[a-zăâîșşțţ]{3})|(?<=[%)]))(?:\(\d\)|\d(?:,\d)?)(?![\w%]|[.,]\d)|(?<=\w)-(?:ul|ului|uri|urile|ii|ilor)\b"
 )
+PLUS_MINUS = re.compile(r"(?<!-)\+/?[-−](?![-+])")
 TOKEN = re.compile(
     rf"""(?P<date>(?:\d{{1,2}}[./-]\d{{1,2}}[./-](?:\d{{4}}|\d\d)|\d{{4}}[./-]\d\d[./-]\d\d)(?![\d/]|\.\d))
        | (?P<code>\d+(?:[:/]\d[\d.]*(?<!\.))+ | \d+(?:st|nd|rd|th)\b | (?=\w*\d){LETTER}[^\W_]*(?:[.,]\d+)*)
        | (?P<number>\d+(?:[.,'’]\d+)*(?!\w|[.,]\d) | \d+(?:[.,]\d+)*(?={LETTER}{{3,}}\b|[sh]\b) | (?<!\w)[.,]\d+)
        | (?P<garbled>\d[^\W_]*(?:[.,]\w+)*)
        | (?P<word>(?:{LETTER}\.){{2,}} | {LETTER}\.{LETTER}\b | {LETTER}+\.?)
-       | (?P<sign>[.,;:()%/=€&])""",
+       | (?P<sign>[.,;:()%/=€&±])""",
     re.VERBOSE,
 )
 BULLET = re.compile(r"[-–—•·▪■●○◦*✓✔√➢►>]")
@@ -101,7 +102,7 @@ def _lemma(plain: str, rivals: tuple[str, ...], scanned: bool) -> str:
 
 @lru_cache(maxsize=65_536)
 def split(text: str) -> tuple[tuple[str, Kind], ...]:
-    return tuple(_pieces(GLUED.sub(" ", SUPERSCRIPTS.sub(" ", text))))
+    return tuple(_pieces(GLUED.sub(" ", SUPERSCRIPTS.sub(" ", PLUS_MINUS.sub("±", text)))))
 
 
 def _pieces(text: str) -> Iterator[tuple[str, Kind]]:

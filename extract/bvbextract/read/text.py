@@ -9,7 +9,8 @@ from bvbschemas.sheet import PageView
 
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a\x00"))
 MARKUP = re.compile(
-    r"<br\s*/?>|</?(?:b|i|u|em|strong|sub|p)>|</?t(?:able|head|body|r)\b[^<>]*>|&nbsp;|^#+ ", re.IGNORECASE
+    r"<br\s*/?>|</?(?:b|i|u|em|strong|sub|p)>|</?t(?:able|head|body|r)\b[^<>]*>|&nbsp;|^#+ |^[-:| ]*-[-:| ]*\|[-:| ]*$",
+    re.IGNORECASE,
 )
 SUPERSCRIPT = re.compile(r"<sup>[^<]{0,8}</sup>|\$?\^\{[^}]{0,8}\}\$?|\[\^?\d\]|\^\d|\(\*+\)", re.IGNORECASE)
 COLUMN_BREAK = re.compile(r"[\t|│]|\.{4,}| \.\. |_{4,}|</?t[dh]\b[^<>]*>")

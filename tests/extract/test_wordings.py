@@ -1,0 +1,109 @@
+"""Numbers that are no figures, and figures that stand in odd places."""
+
+import datetime as dt
+
+import pytest
+
+from reading import TITLE, USUAL, doubted, figures, read, table
+
+ABSENT = {"max_absent_sessions": "3 a month"}
+
+
+@pytest.mark.parametrize(
+    ("body", "more"),
+    [
+        (
+            "1) volum minim: 500 de actiuni;\n2) spread maxim: 2 la suta;\n3) mentinerea ofertei: 80% din sedinta;\n"
+            "4) sedinte in care poate sa nu afiseze oferte: maximum trei pe luna.",
+            ABSENT,
+        ),
+        (
+            "Pentru cele doua emisiuni, volumul minim este de 500 de actiuni, spread-ul maxim de 2%, iar prezenta "
+            "minima de 80%. Numarul maxim de absente este de trei.",
+            ABSENT,
+        ),
+        ("Volumul mi-\nnim este de cinci su-\nte de actiuni. Spread-ul ma-\nxim este de 2%. Prezenta minima: 80%.", {}),
+        (
+            "1. Minimum volume\n\n500 shares.\n\n2. Maximum spread\n\n2%.\n\n3. Minimum presence\n\n80%.\n\n"
+            "4. Maximum number of sessions without quotes\n\nThree sessions.",
+            ABSENT,
+        ),
+        ("Parametru Valoare\n1.\nVolum minim\n500\n2.\nSpread maxim\n2%\n3.\nPrezenta minima\n80%", {}),
+        ("Minimum volume\t500\nMaximum spread\t2%\nMinimum period for which quotes remain in the book\t80%", {}),
+        (
+            "| Simbol | Cupon | Volum minim | Spread maxim | Prezenta minima |\n|:--|--:|--:|:-:|--:|\n"
+            "| BTA | 6,25% | 500 | 2% | 80% |",
+            {},
+        ),
+        (
+            "Volum minim\t500\n+------+\nSpread maxim\t2%\n+------+\nPrezenta minima\t80%\n\n"
+            "Spread maxim = [(Ask - Bid) / Bid] * 100\n\nThe tick size is 0.01 and 7,300 shares have changed hands.",
+            {},
+        ),
+    ],
+)
+def test_only_the_figures_are_read(body, more):
+    sheet = read(f"{TITLE}\n\n{body}")
+    assert (figures(sheet), sheet.findings) == (USUAL | more, ())
+
+
+def test_a_note_is_no_row_for_ending_in_the_next_mark():
+    notes = (
+        "\n1\n  Oferta de vanzare se suspenda cand Emitentul detine sub 500 de actiuni.\n2\n  Se aplica oricarui ordin."
+    )
+    sheet = table(more=notes)
+    assert (sheet.obligations[0].ask_waiver_below.value, sheet.findings) == (500, ())
+
+
+@pytest.mark.parametrize(
+    ("changed", "field"),
+    [
+        ({"more": "\nIn ziua adunarii generale, limita de mai sus se dubleaza."}, "note_1"),
+        ({"more": "\nValabil pana la 30.06.2027"}, "note_1"),
+        ({"spread": "±1%"}, "max_spread"),
+        ({"spread": "+/- 1%"}, "max_spread"),
+        ({"presence": "80% din intervalul 11:00 - 16:00"}, "min_presence"),
+        ({"presence": "80% pana la 1 martie 2027"}, "min_presence"),
+    ],
+)
+@pytest.mark.parametrize("between", ["\t", ": "])
+def test_what_narrows_a_figure_goes_to_review(changed, field, between):
+    cells = {"volume": "500", "spread": "2%", "presence": "80%", "more": ""} | changed
+    rows = "Volum minim\t{volume}\nSpread maxim\t{spread}\nPrezenta minima\t{presence}\n{more}".format(**cells)
+    assert field in doubted(read(f"{TITLE}\n\n" + rows.replace("\t", between)))
+
+
+def by_columns(*rows):
+    head = "Emitent\tSimbol\tParticipant\tVolum minim\tSpread maxim\tPrezenta minima"
+    return read("\n".join(["Parametri Market Maker\n", head, *(f"{row}\t500\t2%\t80%" for row in rows)]))
+
+
+def test_firms_may_have_columns_of_their_own():
+    sheet = by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker")
+    assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Alfa Broker", "Beta Utilaje", ())
+    sheet = by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker", "Gama Vinuri\tGMV\tSSIF Alfa Broker")
+    assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Alfa Broker", None, ())
+
+
+def test_a_table_of_several_participants_goes_to_review():
+    assert doubted(by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker", "Gama Vinuri\tGMV\tSSIF Delta")) == {"row_1"}
+
+
+@pytest.mark.parametrize(
+    ("title", "participant"),
+    [
+        ("SSIF Alfa Futures devine Market Maker pentru contractul Zinc Futures.", "SSIF Alfa Futures"),
+        ("Parametri aplicabili Market Makerilor\nCONTRACTUL ZINC FUTURES", None),
+    ],
+)
+def test_a_firm_and_a_product_are_told_apart(title, participant):
+    sheet = table(title=title)
+    assert (sheet.participant, sheet.obligations[0].product) == (participant, "Zinc Futures")
+
+
+@pytest.mark.parametrize(
+    "start", ["Prima zi de aplicare: 2 martie 2027", "Activitatea va putea sa inceapa la 02.03.2027."]
+)
+def test_more_ways_to_start(start):
+    sheet = table(title=f"{TITLE}\n{start}")
+    assert (sheet.effective_from, sheet.findings) == (dt.date(2027, 3, 2), ())
