@@ -28,6 +28,12 @@ ABSENT = {"max_absent_sessions": "3 a month"}
             "4. Maximum number of sessions without quotes\n\nThree sessions.",
             ABSENT,
         ),
+        (
+            "Volum minim\t500\nSpread maxim\t2%\nPrezenta minima\t80%\n\n"
+            "1. Spread = (Ask - Bid) / Bid\n2. Se aplica zilnic.\n"
+            "Str. Morii 4, Sector 3 / Registrul Comertului: J40/1234/2004 / C.U.I.:\n17100000",
+            {},
+        ),
         ("Parametru Valoare\n1.\nVolum minim\n500\n2.\nSpread maxim\n2%\n3.\nPrezenta minima\n80%", {}),
         ("Minimum volume\t500\nMaximum spread\t2%\nMinimum period for which quotes remain in the book\t80%", {}),
         (
@@ -71,6 +77,16 @@ def test_what_narrows_a_figure_goes_to_review(changed, field, between):
     cells = {"volume": "500", "spread": "2%", "presence": "80%", "more": ""} | changed
     rows = "Volum minim\t{volume}\nSpread maxim\t{spread}\nPrezenta minima\t{presence}\n{more}".format(**cells)
     assert field in doubted(read(f"{TITLE}\n\n" + rows.replace("\t", between)))
+
+
+def test_an_unknown_last_row_is_kept_where_all_rows_stand_apart():
+    rows = ["Minimum volume 500 shares", "Maximum spread 2%", "Minimum presence 80%", "Daily cap on messages 9,000"]
+    assert doubted(read("\n\n".join([TITLE, *rows]))) == {"row_1"}
+
+
+def test_the_exchange_is_a_symbol_in_a_column_of_them():
+    sheet = by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker", "Bursa\tBVB\tSSIF Alfa Broker")
+    assert ([symbol for each in sheet.obligations for symbol in each.symbols], sheet.findings) == (["BTA", "BVB"], ())
 
 
 def by_columns(*rows):

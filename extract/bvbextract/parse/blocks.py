@@ -86,9 +86,9 @@ def label_start(passage: Passage, first_line: int) -> int | None:
         if start >= first_line:
             break
         cell = max(index for index in range(start + 1) if passage[index].opens_cell)
-        before = [(index, passage[index]) for index in range(cell, start)]
-        if all(i in kinds or is_symbol(t) or len(t.text) <= 2 or t.plain == "the" for i, t in before) and not (
-            passage.at("note", 0) or any(token.minor and len(token.text) == 2 for _, token in before)
+        before = [passage[index] for index in range(cell, start) if index not in kinds]
+        if all(is_symbol(t) or len(t.text) <= 2 or t.plain == "the" for t in before) and not (
+            passage.at("note", 0) or any(token.minor and len(token.text) == 2 for token in before)
         ):
             return start
     return None
@@ -124,13 +124,14 @@ def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -
     above = [each for block in blocks[-2:] if not block.ruled for each in block.lines]
     raised: list[Line] = []
     for each, below in zip(reversed(above), [line, *reversed(above)], strict=False):
-        if below in apart or each.cells[0].left < label.word.box[2] + 4 * line.height:
+        first = next((cell for cell in each.cells if cell.right > label.word.box[0]), each.cells[0])  # past any margin
+        if below in apart or first.left < label.word.box[2] + 4 * line.height:
             break
         raised.insert(0, each)
     if not raised or raised[0] not in apart or (is_caption(Passage.of(*raised)) and ":" not in raised[0].text):
         raised = []
     kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
-    blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), raised=len(raised))]
+    blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), line in apart, len(raised))]
 
 
 def is_caption(passage: Passage) -> bool:

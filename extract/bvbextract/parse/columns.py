@@ -9,7 +9,7 @@ from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import Figure, figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row, echoes, fields_named
-from bvbextract.parse.scopes import Scope, is_symbol, maturities, symbol_list, symbol_lists
+from bvbextract.parse.scopes import SYMBOL, Scope, is_symbol, maturities, symbol_list, symbol_lists
 from bvbextract.parse.tables import Table, keyed
 from bvbextract.words import Word
 
@@ -196,7 +196,8 @@ def _flat_scope(passage: Passage) -> Scope:
 
 def _scope(titles: list[Passage], values: list[Passage]) -> Scope:
     others = [(title, value) for title, value in zip(titles, values, strict=True) if not fields_named(title)]
-    announced = [symbol_list(value, 0, announced=True)[0] for title, value in others if title.find("symbol")]
+    named = [value for title, value in others if title.find("symbol")]
+    announced = [(v.text,) if SYMBOL.fullmatch(v.text) else symbol_list(v, 0, announced=True)[0] for v in named]
     whole = [symbols for _, value in others for symbols, end in [symbol_list(value, 0)] if end == len(value)]
     ranks = [rank for title, value in others for rank in maturities(value) or maturities(Passage([*title, *value]))]
     return Scope(next(filter(None, announced or whole), ()), next(iter(ranks), None))

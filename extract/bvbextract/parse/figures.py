@@ -79,7 +79,8 @@ def _is_no_quantity(passage: Passage, index: int) -> bool:
 
 def _points_back(passage: Passage, figure: Figure) -> bool:
     """As "the two issues" does to those that the title names."""
-    return figure.spelled and figure.unit == "instruments" and figure.start - 1 in passage.covered("determiner")
+    several = figure.spelled and not figure.weak and figure.unit == "instruments"
+    return several and figure.start - 1 in passage.covered("determiner")
 
 
 def _refers(passage: Passage, index: int) -> bool:

@@ -19,7 +19,7 @@ def formula_in(sentence: Passage) -> Formula | Claim | None:
     """Judged by the order of its terms: ask, bid, bid is a share of the bid; ask, bid alone is a price."""
     text = fold(sentence.text)
     start = re.search(
-        r"=|(?=[\[(]+\s*a[s5]k\w*\W{0,3}\w{0,3}\W{0,3}[-–—−])|(?=\bask\w*\s*(?:[–—−]|minus| - )\s*bid)", text
+        r"=|(?=[\[({]+\s*a[s5]k\w*\W{0,3}\w{0,3}\W{0,3}[-–—−])|(?=\bask\w*\s*(?:[–—−]|minus| - )\s*bid)", text
     )
     if not start or not (_names_spread(sentence) or re.match(r"\W*a[s5]k", text[start.end() :])):
         return None

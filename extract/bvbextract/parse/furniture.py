@@ -47,8 +47,8 @@ def _is_furniture(line: Line, repeated: bool, in_footer: bool) -> bool:
     if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d", line.text):
         return True
     opens = passage.at("furniture", 0) or passage.plain(1) == ":"
-    in_sentence = passage.find("statement") or passage.find("topic") or passage.plain(len(passage) - 1) == ":"
     marks = len(passage.distinct("furniture")) + len(ADDRESS.findall(line.text))
+    in_sentence = passage.find("statement") or passage.find("topic") or (passage[-1].text == ":" and marks < 3)
     return not in_sentence and marks >= (1 if opens and (figures or len(passage) < 7) else 2)
 
 

@@ -126,8 +126,9 @@ def _in_product(sentence: Passage, index: int) -> bool:
 
 
 def _after(sentence: Passage, cue: str) -> Iterator[Name]:
-    others = sentence.covered("issuer", "approval") if cue == "participant" else set()
     for mention in sentence.distinct(cue):
+        agent = sentence.plain(mention.end - 1) in ("de", "catre", "by")  # "approved by" names no participant
+        others = sentence.covered("issuer", *["approval"] * agent) if cue == "participant" else set()
         if not {mention.start, mention.start - 1} & others and (name := _name_at(sentence, mention.end)):
             yield name
 

@@ -1,5 +1,6 @@
 """A document's parts: the title, the tables, and the sentences around them."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
@@ -114,7 +115,8 @@ def _answers(heading: Passage, sentence: Passage) -> bool:
     """Whether a sentence is the value under a heading that names a parameter."""
     lead = numbering(heading)
     bare = heading[-1].kind == "word" and all(figure.weak or figure.start < lead for figure in figures_in(heading))
-    opens = any(figure.start == 0 for figure in figures_in(sentence)) and not numbering(sentence)
+    next_item = numbering(sentence) or re.fullmatch(r"\d\d?\.", sentence.text)
+    opens = any(figure.start == 0 for figure in figures_in(sentence)) and not next_item
     return bool(bare and heading.at("labels", lead) and opens and not sentence.find("labels"))
 
 
@@ -134,6 +136,7 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
         own.at(c, 0) for c in ("descriptive", "role", "start")
     )
     subtitle = own.at("start", 0) or own.at("start", 1)
+    next_note = lead > 1 and not before.text.islower()
     return own[lead].capital and (
-        set_apart or column_heads or keyed or bool(subtitle) or (len(line.cells) > 1 and is_caption(own))
+        set_apart or next_note or column_heads or keyed or bool(subtitle) or (len(line.cells) > 1 and is_caption(own))
     )

@@ -9,7 +9,7 @@ from bvbextract.parse.claims import suits
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row, echoes, with_label_unit
-from bvbextract.parse.scopes import Scope, symbol_lists
+from bvbextract.parse.scopes import Scope, maturity_mentions, symbol_lists
 from bvbextract.parse.tokens import Token
 from bvbextract.words import Word
 
@@ -115,6 +115,7 @@ def _value_start(stream: Passage, figure: int, earliest: int) -> int:
 
 def _flat_split(row: Row) -> int:
     starts = [f.start for f in figures_in(row.value) if row.value[f.start].opens_line and f.start and not f.weak]
+    starts += [m.start for m in maturity_mentions(row.value) if row.value[m.start].opens_line and m.start]
     return min([*starts, *(figure.start for figure in row.figures), len(row.value)])
 
 

@@ -123,7 +123,7 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
 def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> bool:
     """A symbol and its figures, or "Minimum" something and a figure, that no table took in."""
     ends_in_figure = any(figure.end == len(sentence) and not figure.weak for figure in figures)
-    labelled = context.tabled and ends_in_figure and sentence.find("bound")
+    labelled = context.tabled and ends_in_figure and sentence.covered("bound", "topic")
     return bool(labelled or (is_data(sentence) and is_symbol(sentence[0])))
 
 
@@ -191,7 +191,7 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
     led = figure.start - 1 in sentence.covered("link")
     linked = led or name.end == figure.start or sentence[figure.start].opens_cell
     if figure.weak:
-        ends = [m.start for m in sentence.find("labels")] + [n for n, token in enumerate(sentence) if token.text == ";"]
+        ends = [m.start for m in sentence.find("labels") + sentence.find("clause" if led else "item")]
         until = min((end for end in ends if end >= figure.end), default=len(sentence))
         taken = any(_fits(name, other) and not other.weak and name.start < other.start < until for other in figures)
         article = sentence.plain(figure.start) == "a" or (

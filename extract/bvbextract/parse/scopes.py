@@ -9,6 +9,7 @@ from bvbextract.parse.vocabulary import Mention, vocabulary
 
 SYMBOL = re.compile(r"[1-9]?[A-Z][A-Z0-9]{0,19}")
 REGISTRY_CODE = re.compile(r"(RO|AT|DE|XS|NL|LU|CY|MD)[A-Z0-9]{9}\d|RO\d{6,10}")  # an ISIN, or a tax number
+TRADE_REGISTER = re.compile(r"J\d+/\d+/")
 QUALIFIERS = ("BVB", "BSE", "ISIN")  # of the word "symbol" itself
 SEPARATORS = (",", ";", "/", "si", "and", "&", "respectiv")
 
@@ -35,7 +36,7 @@ class Scope:
 def is_symbol(token: Token, announced: bool = False) -> bool:
     """After the word "symbol", even one letter or an ordinary word in capitals is one."""
     text = token.text.removesuffix(".")
-    if not SYMBOL.fullmatch(text) or text in QUALIFIERS:
+    if not SYMBOL.fullmatch(text) or text in QUALIFIERS or TRADE_REGISTER.search(token.word.text):
         return False
     if text[0].isdigit() or text in vocabulary().lists["acronyms"] or REGISTRY_CODE.fullmatch(text):
         return announced

@@ -69,14 +69,14 @@ def _table_in(run: list[Block]) -> list[Block | Table]:
         return [_particulars(block) or block for block in run]
     first, last = labelled[0], labelled[-1]
     head = next((n for n in reversed(range(first)) if _is_head(run[n], run[first])), None)
-    while first and (_is_row(run[first - 1]) if head is None else first - 1 > head):
+    while first and (_is_row(run[first - 1], spaced=False) if head is None else first - 1 > head):
         first -= 1
     values_follow = (
         len(labelled) > 1
         and run[last].passage[run[last].label or 0].capital
         and not any(_has_value(run[index]) for index in labelled)
     )
-    while last + 1 < len(run) and (values_follow or _is_row(run[last + 1]) or run[last + 1].ruled):
+    while last + 1 < len(run) and (values_follow or _is_row(run[last + 1], run[last].apart) or run[last + 1].ruled):
         last += 1
     table = _table(run[first : last + 1], _head_scopes(run[head]) if head is not None else [], run)
     if not any(row.figures for row in table.rows if row.known) and not run[first].ruled and head is None:
@@ -127,8 +127,8 @@ def _is_margin(block: Block, row: Block) -> bool:
     return not block.ruled and all(cell.right <= margin for line in block.lines for cell in line.cells)
 
 
-def _is_row(block: Block) -> bool:
-    """Whether a block with no known label looks like one more row."""
+def _is_row(block: Block, spaced: bool) -> bool:
+    """Whether a block with no known label looks like one more row, in a table that may have space between rows."""
     passage, figures = block.passage, block.figures
     if passage.find("approval") or dates_in(passage) or (passage.find("role") and passage.find("instrument_type")):
         return False
@@ -136,7 +136,7 @@ def _is_row(block: Block) -> bool:
         return False
     if not figures:
         return passage[-1].column > 0 and not block.apart and not _head_scopes(block)
-    ends_in_figure = figures[-1].end == len(passage) and not block.apart
+    ends_in_figure = figures[-1].end == len(passage) and (spaced or not block.apart)
     in_running_text = passage.find("labels") or len(passage) - figures[-1].end > 6
     flattened = (bool(block.lead) or figures[-1].unit != "bare" or ends_in_figure) and not in_running_text
     return block.ruled or block.columned or flattened
