@@ -90,7 +90,10 @@ def _ending(error: BaseException) -> tuple[Exit, str]:
         case MemoryError():
             return Exit.BAD_INPUT, "out of memory. Free some, or give fewer files at once."
         case OSError() if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            return Exit.BAD_INPUT, f"cannot write ({error.strerror}). Free some disk space and run again."
+            return (
+                Exit.BAD_INPUT,
+                f"the output cannot be written ({error.strerror}). Free some disk space and run again.",
+            )
     return Exit.BUG, bug_report(error)
 
 

@@ -131,7 +131,7 @@ def test_help_has_examples_and_loads_nothing_heavy(run):
 
 def test_with_no_log_a_tie_is_still_an_error(run, desk):
     done = run("bvbcheck", stdin=PLAIN + STRICT, cwd=desk)
-    assert done.returncode == 2 and "sheet.pdf and strict.pdf" in done.stderr
+    assert done.returncode == 2 and ") and strict.pdf (" in done.stderr
 
 
 @pytest.mark.parametrize(("choice", "code"), [(0, 0), (1, 1)])

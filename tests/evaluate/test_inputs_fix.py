@@ -63,6 +63,19 @@ def test_terms_come_from_the_request_once_it_is_accepted(tmp_path):
     assert [s.fill for s in states(path)] == [False, True, False, True, False, False]
 
 
+def test_a_replacement_under_a_new_id_closes_the_old_order(tmp_path):
+    path = log(
+        tmp_path,
+        (0, "35=8 11=a 37=A 150=0 54=1 44=2 151=9"),
+        (1, "35=8 11=b 41=a 37=B 150=5 54=1 44=3 151=9"),
+        (2, "35=8 11=c 41=b 37=B 150=5 54=1 44=4 151=8"),
+        (3, "35=8 11=a 37=D 150=0 54=1 44=2 151=7"),
+        (4, "35=8 11=e 41=a 37=E 150=5 54=1 44=2 151=6"),
+        (5, "35=8 11=f 41=unknown 37=F 150=5 54=1 44=2 151=5"),
+    )
+    assert " ".join(f"{s.order}{s.quantity}" for s in states(path)) == "A9 A0 B9 B8 D7 D0 E6 F5"
+
+
 def test_a_request_may_be_in_an_earlier_file(tmp_path):
     log(tmp_path, (0, "35=D 11=a 54=1 44=2"), name="1.log")
     log(tmp_path, (1, "35=8 11=a 37=A 150=0 151=9"), name="2.log")

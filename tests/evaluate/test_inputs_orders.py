@@ -31,7 +31,7 @@ def test_removing_events_need_nothing_else(tmp_path):
         ("NEWO PARF CHME FILL", 0),
         ("New Partially_Filled Amended Filled", 0),
         ("NEW FILL REPLACE FILL", 9),
-        ("nou execuție modificare executat", 9),
+        ("nou execuție modificare execuție", 9),
     ],
 )
 def test_a_fill_is_full_where_the_vocabulary_says_so(events, left, tmp_path):
@@ -95,6 +95,59 @@ def test_a_column_that_may_matter_is_not_passed_over_in_silence(tmp_path):
     assert ['--column "event=Tip eveniment ordin"' in warning for warning in warnings(path)] == [True]
     assert warnings(path, columns={"event": "Tip eveniment ordin"}) == []
     assert "--column account=Cnt: no log has this header." in warnings(path, columns={"account": "Cnt"})
+
+
+@pytest.mark.parametrize(
+    ("header", "said"),
+    [
+        ("Cod client", "account=Cod client"),
+        ("Ora actualizării", "time=Ora actualizării"),
+        ("Ora anulare", "a row of its own"),
+        ("OrigClOrdID", "under a new id"),
+    ],
+)
+def test_other_shapes_of_log_are_warned_of(header, said, tmp_path):
+    (warning,) = warnings(log(tmp_path, f",{header}", "1,buy,2,9,x"))
+    assert said in warning
+
+
+def test_sides_and_events_are_known_by_their_words(tmp_path):
+    rows = [f"{AT},TRP,1,Cumpărare,2,9,Adăugare", f"{AT},TRP,2,Vânzare,3,9,Suspendat"]
+    path = write(tmp_path, "\n".join(["time,symbol,order_id,Tip,price,Cant.,Mesaj", *rows]))
+    assert ([(s.side, s.quantity) for s in states(path)], warnings(path)) == ([("buy", 9), ("sell", 0)], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "left", "remarks"),
+    [
+        ("Cantitate executată", "9,0 9,4 9,9", [9, 5, 0], 1),
+        ("CumQty", "9,0 5,4 0,9", [9, 5, 0], 0),
+        ("Stare", "9,Activ 9,Executat", [9, 0], 0),
+        ("Stare", "9,Activ 5,Executat", [9, 5], 0),
+    ],
+)
+def test_a_quantity_that_fills_do_not_lower_is_the_whole_size(header, rows, left, remarks, tmp_path):
+    path = log(tmp_path, f",{header}", *(f"1,buy,2,{row}" for row in rows.split()))
+    assert ([s.quantity for s in states(path)], len(warnings(path))) == (left, remarks)
+
+
+@pytest.mark.parametrize(("second", "remarks"), [("1", 1), ("2", 0)])
+def test_newest_first_is_warned_of_where_it_matters(second, remarks, tmp_path):
+    rows = ["11:00,TRP,1,buy,2,0", f"11:00,TRP,{second},buy,2,9", "10:00,TRP,3,buy,2,9"]
+    path = write(tmp_path, "\n".join([HEADER, *(f"2025-06-03 {row}" for row in rows)]))
+    assert sum("newest to oldest" in warning for warning in warnings(path)) == remarks
+
+
+@pytest.mark.parametrize(
+    "footer", ["\n(1 row affected)\n", "Generat de: Ion Exemplu,,,,,\n", "Total,,,,,9\nExported today"]
+)
+def test_a_footer_is_no_event(footer, tmp_path):
+    assert len(states(write(tmp_path, f"{HEADER}\n{AT},TRP,1,buy,2,9\n{footer}"))) == 1
+
+
+def test_a_cancelled_quote_is_gone(tmp_path):
+    path = write(tmp_path, f"{QUOTES},Status\n{AT},TRP,1,5,2,5,Active\n{AT},TRP,1,5,2,5,Cancelled\n")
+    assert [s.quantity for s in states(path)] == [5, 5, 0, 0]
 
 
 def test_a_quote_is_two_orders(tmp_path):

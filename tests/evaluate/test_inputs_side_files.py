@@ -32,12 +32,20 @@ def test_halts(tmp_path):
     [
         "date,symbol,start,end\n2025-06-03,TRP,11:00,12:00\n",
         "Simbol;Data început;Ora început;Data sfârșit;Ora sfârșit\nTRP;03.06.2025;11:00;03.06.2025;12:00\n",
+        "Simbol;Data suspendării;Ora suspendării;Data reluării;Ora reluării\nTRP;03.06.2025;11:00;03.06.2025;12:00\n",
         "symbol,start date,end date\nTRP,2025-06-03 11:00,2025-06-03 12:00\n",
     ],
 )
 def test_halts_with_dates_in_columns_of_their_own(text, tmp_path):
     halts = read(tmp_path, "halts", text)
     assert halts == (Halt("TRP", utc("2025-06-03 08:00"), utc("2025-06-03 09:00")),)
+
+
+def test_the_hours_of_a_halt_are_not_dropped_in_silence(tmp_path):
+    said = []
+    path = write(tmp_path, "Simbol;Data început;Ora opririi;Data sfârșit\nTRP;03.06.2025;11:00;03.06.2025\n")
+    read_facts(Style(), halts=path, warn=said.append)
+    assert ['--column "start=Ora opririi"' in warning for warning in said] == [True]
 
 
 def test_holdings_are_put_in_time_order(tmp_path):

@@ -75,7 +75,7 @@ def test_the_participant_chooses_among_firms(tmp_path):
 
 def test_a_tie_is_an_error_only_with_different_figures(tmp_path):
     assert len(judged(tmp_path, quoted(), [sheet("a.pdf"), sheet("b.pdf")]).sessions) == 1
-    with pytest.raises(InputError, match=r"a\.pdf and b\.pdf.*max_spread"):
+    with pytest.raises(InputError, match=r"a\.pdf \(\w{8}\) and b\.pdf.*max_spread"):
         judged(tmp_path, quoted(), [sheet("a.pdf"), sheet("b.pdf", max_spread=2)])
 
 

@@ -18,6 +18,7 @@ IN_LEI = {"state": "stated", "value": "0.1", "unit": "price", "currency": "RON"}
         (quoted("2025-05-04") + quoted(), {}, {}, "events on 2025-05-04"),
         ([order("06:50", "b", 10), order("06:50", "s", 10.1)], {}, {}, "--timezone"),
         ([*quoted(), order("11:00", f"b {MONDAY}", 10, 0, day=TUESDAY)], {}, {}, "no validity"),
+        ([*quoted(), order("11:00", f"b {MONDAY}", 10, event="fill")], {}, {}, "as large as it was"),
         (quoted(ask=10), {}, {}, f"crossed (ABC on {MONDAY})"),
         (quoted(), {}, {"account": "HOUSE"}, "names no accounts"),
         ([*quoted(account="HOUSE"), order("11:00", "b", 10)], {}, {"account": "HOUSE"}, "named no account"),

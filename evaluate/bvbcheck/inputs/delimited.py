@@ -14,7 +14,7 @@ import pyarrow.csv
 
 from bvbcheck.inputs.cells import PADDING
 from bvbcheck.inputs.headers import TITLE_ROWS, Header, Layout, find_header
-from bvbcheck.inputs.rows import BLANKS, Part, Rows, Table, rows_of_text, tidy_rows
+from bvbcheck.inputs.rows import BLANKS, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
 from bvbcheck.inputs.stream import Source, line_breaks, line_end
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
@@ -103,7 +103,7 @@ class _Parser:
             for record in reader:
                 if (filled := _filled(record)) and filled not in self.titles:
                     least = width if line == unfinished and "time" in self.header.columns else needed
-                    if len(record) < least or _filled(record[width:]):
+                    if (len(record) < least and not is_footer(filled)) or _filled(record[width:]):
                         cause = f'"{self.separator.join(record)[:80]}" has {len(record)} cells, the header {width}'
                         remedy = f'Mend or delete the row; a cell with "{self.separator}" in it needs quotes'
                         raise InputError(place(line), cause, remedy)

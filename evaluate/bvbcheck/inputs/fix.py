@@ -24,6 +24,7 @@ from bvbschemas.text import count
 
 TERMS = ("side", "price", "account", "last_day", "peak", "never_rests")  # what a request lends to its reports
 HELD_BACK = 2000  # reports that wait for the next block, in case it has a resend that belongs before them
+MOST_OPEN = 50_000
 CAVEATS = (
     ("type", "Si", "quote message", "(35=S or i) not read"),
     ("order_type", "4", "message", "on stop orders (40=4) read as on limit orders, triggered or not"),
@@ -40,6 +41,7 @@ class OrderFlow:
         self._reported: list[Integers] = []  # the identity of every report so far
         self._requests: list[pa.Table] = []  # those still unanswered
         self._special: list[pa.Table] = []  # the last report of each open order that is hidden or cannot rest
+        self._open: list[pa.Table] = []  # the last report of each of the latest open orders
 
     def parts(self, source: Source) -> Iterator[Callable[[], Block]]:
         return (partial(self._parse, source, offset, text) for offset, text in source.blocks(message_start))
@@ -51,7 +53,7 @@ class OrderFlow:
             caveats += counts
             reports = self._with_requested_terms(self._without_repeats(table))
             _refuse_unpriced(rows, reports)
-            reports = _resends_in_place(pa.concat_tables([*held, reports]))
+            reports = _resends_in_place(pa.concat_tables([*held, self._with_former_ids_closed(reports)]))
             ready = max(len(reports) - HELD_BACK, 0)
             held = [reports.slice(ready)]
             if ready:
@@ -104,6 +106,25 @@ class OrderFlow:
             table = _with(table, name, pc.coalesce(table[name], table[name].take(lender)))
         return table.filter(step >= Step.NEW)
 
+    def _with_former_ids_closed(self, reports: pa.Table) -> pa.Table:
+        """Some venues give a replaced order a new tag 37. Its tag 41 then names the request of the old one."""
+        table = pa.concat_tables([*self._open, reports]).combine_chunks()
+        order_id, rows = _groups(table, "order_id", "symbol"), np.arange(len(table))
+        last = np.zeros(len(table), np.int64)
+        last[order_id] = rows
+        is_open = (last[order_id] == rows) & (_numbers(table, "quantity") > 0)
+        self._open = [table.take(np.flatnonzero(is_open)[-MOST_OPEN:])]
+        unseen = order_id > np.maximum.accumulate(np.concatenate([[-1], order_id]))[:-1]  # numbered as they appear
+        replaces = (_numbers(table, "step") == Step.REPLACED) & ~cells.blank(_column(table, "former_request_id"))
+        renamed = np.flatnonzero(unseen & replaces & (rows >= len(table) - len(reports)))
+        if not len(renamed):
+            return reports
+        former = _former_reports(table, renamed)
+        closings = _with(table.take(renamed), "order_id", table["order_id"].take(np.maximum(former, 0)))
+        closings = _with(closings, "quantity", pa.array(np.zeros(len(renamed), np.int64))).filter(former >= 0)
+        places = np.concatenate([renamed[former >= 0], rows[len(table) - len(reports) :]])
+        return pa.concat_tables([closings, reports]).take(np.argsort(places, kind="stable"))
+
     def _with_lasting_terms(self, reports: pa.Table) -> pa.Table:
         """An order stays hidden, or out of the book, when later reports are silent. The rules carry all else."""
         if not self._special and not _special(reports).any():
@@ -118,6 +139,17 @@ class OrderFlow:
         lasting = np.roll(first, -1) & (_numbers(table, "quantity") > 0) & _special(table)
         self._special = [table.filter(lasting)] if lasting.any() else []
         return table.take(np.argsort(order)[len(table) - len(reports) :])
+
+
+def _former_reports(table: pa.Table, renamed: Integers) -> Integers:
+    """For each of these rows, the last report before it whose tag 11 is its tag 41, or -1."""
+    asking = _with(table.take(renamed), "request_id", table["former_request_id"].take(renamed))
+    request = _groups(pa.concat_tables([asking, table]), "request_id", "symbol")
+    row = np.concatenate([renamed, np.arange(len(table))])
+    order = np.lexsort((row, request))
+    latest, former = _latest(order >= len(renamed), _changes(request[order])), np.empty_like(row)
+    former[order] = np.where(latest < 0, -1, row[order][latest])
+    return former[: len(renamed)]
 
 
 def _resends_in_place(reports: pa.Table) -> pa.Table:

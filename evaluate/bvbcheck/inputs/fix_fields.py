@@ -22,6 +22,7 @@ TAGS = {
     "symbol": 55,
     "order_id": 37,
     "request_id": 11,
+    "former_request_id": 41,
     "execution_id": 17,
     "execution": 150,
     "status": 39,

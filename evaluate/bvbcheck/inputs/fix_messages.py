@@ -69,7 +69,7 @@ def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
     unpriced = is_one_of(rows["order_type"], UNPRICED_TYPES)
     return rows, pa.table(
         {name: pa.array(values, mask=values == UNSAID) for name, values in terms.items()}
-        | {name: rows[name] for name in ("symbol", "order_id", "request_id", "account")}
+        | {name: rows[name] for name in ("symbol", "order_id", "request_id", "former_request_id", "account")}
         | {
             "never_rests": pa.array(np.ones(len(rows), bool), mask=~unpriced & (validity != Validity.NEVER_RESTS)),
             "row": np.arange(len(rows)),

@@ -1,15 +1,15 @@
-"""How one file writes numbers and dates. Its rows are searched for evidence only when a cell raises the question."""
+"""How one file writes numbers, dates and fills. Its rows are searched for evidence only when needed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import pyarrow.compute as pc
 
 from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import Cells
-from bvbcheck.inputs.rows import Table
+from bvbcheck.inputs.cells import Cells, Mask
+from bvbcheck.inputs.rows import Rows, Table
 from bvbcheck.inputs.style import DateOrder, DecimalMark, Style
 
 PRICES = ("price", "bid_price", "ask_price")
@@ -87,10 +87,39 @@ class Habits:
             padded &= not cells.matches(column, r"^(\d[/-]|\d\d[/-]\d[/-])|[ap]m$").any()
         return "dmy" if self._separator == ";" and padded else None  # as Romanian Excel writes them
 
+    @cached_property
+    def gives_whole_size(self) -> bool:
+        """Whether the quantity stays what it was when an order fills, while another column counts the fills."""
+        if not self._table or "filled" not in self._table.header.columns or self._table.header.is_plainly("quantity"):
+            return False
+        return self._keeps_size(lambda rows: cells.matches(rows.text("filled"), "^[^e]*[1-9]"))
+
+    @cached_property
+    def filled_keeps_size(self) -> bool:
+        """Whether orders that are called filled still show their size, which then cannot be what is open."""
+        return self._keeps_size(says_filled)
+
+    def _keeps_size(self, fills: Callable[[Rows], Mask]) -> bool:
+        """Of the first block that has orders both before and after a fill."""
+        for rows in self._blocks():
+            order = pc.binary_join_element_wise(rows.text("symbol"), rows.text("order_id"), " ")
+            size, filled = rows.text("quantity"), fills(rows)
+            entry = pc.index_in(order.filter(filled), order.filter(~filled))
+            unchanged = pc.equal(size.filter(filled), size.filter(~filled).take(entry)).drop_null()
+            if len(unchanged):
+                return bool(2 * unchanged.true_count > len(unchanged))
+        return False
+
+    def _blocks(self) -> Iterator[Rows]:
+        return (part() for part in (self._table.parts() if self._table else ()))
+
     def _columns(self, names: tuple[str, ...]) -> Iterator[tuple[str, Cells]]:
-        for part in self._table.parts() if self._table else ():
-            columns = part().columns
+        for columns in (rows.columns for rows in self._blocks()):
             yield from ((name, columns[name]) for name in names if name in columns and cells.is_text(columns[name]))
+
+
+def says_filled(rows: Rows) -> Mask:
+    return cells.matches(rows.text("event"), "^(filled|executed|executat)$")
 
 
 def _figure(text: str) -> str:

@@ -1,11 +1,11 @@
 """Which of a file's columns are which of ours."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.vocabulary import HEADERS, STEMS, key, spelled
+from bvbcheck.inputs.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, key, spelled
 from bvbschemas.errors import InputError
 from bvbschemas.text import some
 
@@ -33,10 +33,12 @@ class Layout:
 ORDERS = Layout(
     "an order log",
     ("time", "symbol", "order_id", "side", "price", "quantity"),
-    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type"),
+    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type", "filled"),
 )
 QUOTES = Layout(
-    "a quote log", ("time", "symbol", "bid_price", "bid_quantity", "ask_price", "ask_quantity"), ("date", "account")
+    "a quote log",
+    ("time", "symbol", "bid_price", "bid_quantity", "ask_price", "ask_quantity"),
+    ("date", "account", "event"),
 )
 HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "reason"))
 HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
@@ -81,34 +83,41 @@ class Header:
                 raise InputError(place, f'two columns are headed "{title}"', f"Rename the one that is not the {name}")
         return self
 
-    def overlooked(self, style: Style) -> dict[str, str]:
-        """Headers that were not read and yet look like one of ours, by our name."""
-        unread = [cell for position, cell in enumerate(self.cells) if position not in self.columns.values()]
-        return {
-            name: cell.strip()
-            for name, stem in STEMS.items()
-            if name in self.layout.names and name not in style.columns and not self._is_plainly(name, stem)
-            for cell in unread
-            if re.search(stem, key(cell))
-        }
+    def overlooked(self, style: Style) -> Iterator[str]:
+        """A warning for each header that was not read, and yet looks as if the verdict depends on it."""
+        doubted = [name for name in STEMS if name in self.layout.names and name not in style.columns]
+        for cell in (cell.strip() for position, cell in enumerate(self.cells) if position not in self.columns.values()):
+            advice = [
+                f'If it holds the {name.replace("_", " ")}, add --column "{name}={cell}"'
+                for name in doubted
+                if re.search(STEMS[name], key(cell)) and not self.is_plainly(name)
+            ]
+            advice += [
+                then for stem, then in OTHER_SHAPES.items() if self.layout is ORDERS and re.search(stem, key(cell))
+            ]
+            if advice:
+                yield f'the column "{cell}" was not read. {". ".join(advice)}.'
 
-    def _is_plainly(self, name: str, stem: str) -> bool:
-        """`id` and `quantity` may be a row number and the original size; any other header that we know is plain."""
-        if name in ("order_id", "quantity"):
-            return bool(re.search(stem, key(self.titles[name])))
+    def is_plainly(self, name: str) -> bool:
+        """A required column may have a rival, as `id` may be a row number. An optional one that we know has none."""
+        if name in self.layout.required:
+            return bool(re.search(STEMS[name], key(self.titles[name])))
         return name in self.columns
 
 
 def find_header(rows: Sequence[Sequence[str]], layouts: Sequence[Layout], style: Style) -> Header:
     """The first row that is a whole header, or else the one that comes nearest."""
     _check_names(style.columns)
-    nearest = Header(layouts[0], next((row for row in rows if any(row)), []), {})
+    first = next((row for row in rows if any(row)), [])
+    nearest = Header(layouts[0], first, _columns(first, layouts[0], style))
     for number, row in enumerate(rows[:TITLE_ROWS]):
         for layout in layouts:
             if layout.headless and row and STARTS_WITH_DATE.match(row[0]):
                 names = layout.names[: max(len(other) for other in rows)]
                 return Header(layout, names, {name: position for position, name in enumerate(names)}, number)
             header = Header(layout, row, _columns(row, layout, style), number + 1)
+            if set(header.missing) <= {"side"}:
+                header = _by_content(header, rows[number + 1 : number + TITLE_ROWS], style)
             if not header.missing:
                 return header
             if len(header.columns) > max(len(nearest.columns), 1):
@@ -136,6 +145,23 @@ def _columns(row: Sequence[str], layout: Layout, style: Style) -> dict[str, int]
         if time in layout.required and time not in columns and date in columns:
             columns[time] = columns.pop(date)
     return columns
+
+
+def _by_content(header: Header, rows: Sequence[Sequence[str]], style: Style) -> Header:
+    """Sides and events are known by their words, under whatever header."""
+    columns = dict(header.columns)
+    for name, words in (("side", SIDES), ("event", EVENTS)):
+        if name in header.layout.names and name not in columns and name not in style.columns:
+            taken = {position for other, position in columns.items() if other != "order_type"}  # "Tip" may be anything
+            meanings = {
+                position: {words.meaning(row[position]) for row in rows if row[position:] and key(row[position])}
+                for position, cell in enumerate(header.cells)
+                if position not in taken and cell.strip()
+            }
+            fitting = [position for position, found in meanings.items() if len(found) > 1 and None not in found]
+            if len(fitting) == 1:
+                columns = {other: at for other, at in columns.items() if at != fitting[0]} | {name: fitting[0]}
+    return replace(header, columns=columns)
 
 
 def _check_names(names: Iterable[str]) -> None:

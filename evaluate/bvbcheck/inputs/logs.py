@@ -53,6 +53,7 @@ class _Reader:
         self._style, self._pool, self._warn = style, pool, warn
         self._flow = OrderFlow(style, warn)  # an order may be sent in one FIX file and filled in the next
         self._headers_seen: set[str] = set()
+        self._backwards: set[Path] = set()
 
     def runs(self, sources: list[Source]) -> Iterator[Run]:
         for is_fix, alike in groupby(sources, lambda source: source.kind == "fix"):
@@ -61,6 +62,11 @@ class _Reader:
                     yield from self._flow.runs(source, self._in_order(self._flow.parts(source)))
             else:  # one queue for many small files keeps every core busy
                 yield from filter(None, self._in_order(job for source in alike for job in self._jobs(source)))
+        for path in sorted(self._backwards):
+            self._warn(
+                f"{path} runs from newest to oldest, but of an order's rows with the same time the lower one is "
+                "taken as the later. Export it oldest first."
+            )
         for name, header in self._style.columns.items():
             if header and any(name in log.names for log in LOGS) and key(header) not in self._headers_seen:
                 self._warn(f"--column {name}={header}: no log has this header.")
@@ -68,11 +74,15 @@ class _Reader:
     def _jobs(self, source: Source) -> Iterator[Callable[[], Run | None]]:
         for table in tables_in(source, LOGS, self._style, self._warn):
             self._headers_seen.update(map(key, table.header.cells))
-            for name, header in table.header.overlooked(self._style).items():
-                advice = f'If it holds the {name.replace("_", " ")}, add --column "{name}={header}"'
-                self._warn(f'{source.path}: the column "{header}" was not read. {advice}.')
             habits = Habits(self._style, table)
-            yield from (partial(_run, part, habits) for part in table.parts())
+            if habits.gives_whole_size:
+                size, filled = (table.header.titles[name] for name in ("quantity", "filled"))
+                self._warn(f'{source.path}: "{size}" does not fall with fills, so "{filled}" is taken off it.')
+            yield from (partial(self._run, source, part, habits) for part in table.parts())
+
+    def _run(self, source: Source, part: Part, habits: Habits) -> Run | None:
+        rows = part()
+        return log_run(rows, habits, partial(self._backwards.add, source.path)) if len(rows) else None
 
     def _in_order(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
         """Like `Executor.map`, which would read the whole file ahead."""
@@ -83,11 +93,6 @@ class _Reader:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
-
-
-def _run(part: Part, habits: Habits) -> Run | None:
-    rows = part()
-    return log_run(rows, habits) if len(rows) else None
 
 
 def _files(path: Path) -> list[Path]:

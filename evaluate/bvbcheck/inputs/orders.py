@@ -1,5 +1,6 @@
 """Rows of an order log or a quote log as order states."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow.compute as pc
 from bvbcheck.events import BUY, DAY, SELL, UNSAID, UNTIL_CANCELLED
 from bvbcheck.inputs import cells
 from bvbcheck.inputs.cells import Cells, Integers, Mask
-from bvbcheck.inputs.habits import Habits
+from bvbcheck.inputs.habits import Habits, says_filled
 from bvbcheck.inputs.numbers import prices, quantities
 from bvbcheck.inputs.rows import Rows
 from bvbcheck.inputs.times import bare_dates, days, instants
@@ -30,12 +31,14 @@ LONGEST_ID = 128
 NO_PRICE = pa.array(["MKT", "mkt", "Mkt", "MARKET", "market", "Market", "NOAP"])
 
 
-def log_run(rows: Rows, habits: Habits) -> Run:
+def log_run(rows: Rows, habits: Habits, on_backwards: Callable[[], None]) -> Run:
     time = instants(rows, "time", habits)
     if bare_dates(rows.where(np.arange(len(rows)) < 100), "time").all():
         remedy = "Export the time too, or name its column with --column time=HEADER"
         rows.refuse("time", np.ones(len(rows), bool), "has no time of day", remedy)
     rows.require("symbol")
+    if _has_backward_ties(rows, time):
+        on_backwards()
     return _order_run(rows, time, habits) if "order_id" in rows.columns else _quote_run(rows, time, habits)
 
 
@@ -71,12 +74,22 @@ def last_days(validity: Integers, rows: Rows, expiry: str, habits: Habits) -> In
     return last_day
 
 
+def _has_backward_ties(rows: Rows, time: Integers) -> bool:
+    """Whether the newest row comes first, and it matters: an order has two rows at one time."""
+    if time[0] <= time[-1] or (time[1:] > time[:-1]).any():
+        return False
+    keys = pa.table({"time": time, "symbol": rows.text("symbol"), "order": rows.text("order_id")})
+    return len(keys.group_by(keys.column_names).aggregate([])) < len(keys)
+
+
 def _order_run(rows: Rows, time: Integers, habits: Habits) -> Run:
-    event, validity = _events(rows), rows.meanings("validity", VALIDITIES)
+    event, validity = _events(rows, habits), rows.meanings("validity", VALIDITIES)
     rows, at_market = _without_market_prices(rows)
     gone = (event == Event.REMOVE) | (event == Event.FULL_FILL) | (validity == Validity.NEVER_RESTS) | at_market
     rows.require("quantity", ~gone)
     quantity = np.where(gone, 0, quantities(rows, "quantity", habits))
+    if habits.gives_whole_size:
+        quantity = np.maximum(quantity - np.maximum(quantities(rows, "filled", habits), 0), 0)
     price, visible = prices(rows, "price", habits), quantities(rows, "visible_quantity", habits)
     placed = (event == Event.NEW) & (quantity > 0)
     rows.require("side", placed)
@@ -96,13 +109,15 @@ def _order_run(rows: Rows, time: Integers, habits: Habits) -> Run:
     )
 
 
-def _events(rows: Rows) -> Integers:
-    """In RTS 24, and wherever a part fill has a word of its own, a plain fill is a full one."""
+def _events(rows: Rows, habits: Habits) -> Integers:
+    """A plain fill is a full one in RTS 24, beside a word for a part fill, and where the order keeps its size."""
     event = rows.meanings("event", EVENTS)
     if (fill := event == Event.FILL).any():
         words = {key(word) for word in pc.unique(rows.text("event")).drop_null().to_pylist()}
         if words & RTS24_CODES or ("filled" in words and (event == Event.PART_FILL).any()):
             event[fill] = Event.FULL_FILL
+        elif (done := says_filled(rows)).any() and habits.filled_keeps_size:
+            event[done] = Event.FULL_FILL
     return event
 
 
@@ -141,7 +156,7 @@ def _quote_side(rows: Rows, side: str, habits: Habits) -> tuple[Integers, Intege
     rows.require(f"{side}_price", quantity > 0)
     rows.require(f"{side}_quantity", price > 0)
     _refuse_free(rows, f"{side}_price", price, quantity)
-    return price, np.maximum(quantity, 0)
+    return price, np.where(rows.meanings("event", EVENTS) == Event.REMOVE, 0, np.maximum(quantity, 0))
 
 
 def _refuse_free(rows: Rows, name: str, price: Integers, quantity: Integers) -> None:

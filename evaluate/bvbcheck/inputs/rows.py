@@ -1,5 +1,6 @@
 """What every tabular format is read into: blocks of rows that know where they came from."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -17,6 +18,9 @@ from bvbschemas.errors import InputError
 BLOCK_ROWS = 2**17
 BLANKS = ("", "-", "NULL", "null", "\\N")  # as people and databases write an empty cell
 TOTALS = ("total", "totals", "totalgeneral", "grandtotal")
+FOOTER = re.compile(
+    r"\(\d+ rows?( affected)?\)$|(generat|exportat|tip[aă]rit|generated|exported|printed)\b", re.IGNORECASE
+)
 # Ends a number that a workbook or JSON holds as a number. With an exponent, its point cannot pass for a thousands mark.
 TYPED = "e0"
 
@@ -61,6 +65,7 @@ class Rows:
         """What each cell says, or UNSAID."""
         found = cells.translated(self.text(name), words.meaning, UNSAID)
         remedy = f"Write one of {', '.join(words.usual)}; if this is the wrong column, use --column {name}=HEADER"
+        remedy += "" if name == "side" else f" or --column {name}="
         self.refuse(name, found == BAD, f"is not {words.noun}", remedy)
         return found
 
@@ -76,7 +81,7 @@ class Table:
 
 
 def tidy_rows(header: Header, columns: dict[str, Cells], place: Callable[[int], str]) -> Rows:
-    """Trimmed cells, less empty rows, repeats of the header and a closing row of totals."""
+    """Trimmed cells, less empty rows, repeats of the header and closing totals or footers."""
     rows = Rows({name: cells.trimmed(column) for name, column in columns.items()}, header.titles, place)
     if all(column.null_count for column in rows.columns.values()):
         rows = rows.where(~np.logical_and.reduce([cells.blank(column) for column in rows.columns.values()]))
@@ -85,14 +90,20 @@ def tidy_rows(header: Header, columns: dict[str, Cells], place: Callable[[int], 
         if repeated.any():
             repeated &= cells.is_text(rows[name]) and cells.mask(pc.equal(rows[name], title.strip(cells.PADDING)))
     rows = rows.where(~repeated)
-    return rows.where(np.arange(len(rows)) < len(rows) - 1) if _ends_with_totals(rows) else rows
+    while len(rows) and "time" in rows.columns and _ends_with_footer(rows):
+        rows = rows.where(np.arange(len(rows)) < len(rows) - 1)
+    return rows
 
 
-def _ends_with_totals(rows: Rows) -> bool:
-    if not len(rows) or "time" not in rows.columns:
-        return False
-    last = {name: key(cells.as_text(column[-1:])[0].as_py() or "") for name, column in rows.columns.items()}
-    return last["time"] in ("", *TOTALS) and any(word in TOTALS for word in last.values())
+def is_footer(filled: Sequence[str]) -> bool:
+    """Whether these are all the cells of a row in which an exporting program signs off."""
+    return len(filled) == 1 and bool(FOOTER.match(filled[0]))
+
+
+def _ends_with_footer(rows: Rows) -> bool:
+    last = {name: cells.as_text(column[-1:])[0].as_py() or "" for name, column in rows.columns.items()}
+    totals = key(last["time"]) in ("", *TOTALS) and any(key(text) in TOTALS for text in last.values())
+    return totals or is_footer(list(filter(None, last.values())))
 
 
 def text_cells(texts: Iterable[str]) -> Cells:

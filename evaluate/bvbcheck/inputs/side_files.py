@@ -43,7 +43,7 @@ def read_facts(
     calendar: Path | None = None,
     warn: Callable[[str], None] = say,
 ) -> tuple[Facts, list[Input]]:
-    """`warn` is told of worksheets that were not read."""
+    """`warn` is told of worksheets and columns that were not read."""
     inputs = []
 
     def read(kind: Kind, path: Path | None, layout: Layout, items: Callable[[Rows, Habits], Iterator[T]]) -> list[T]:

@@ -14,6 +14,13 @@ from bvbschemas.errors import InputError
 
 
 def tables_in(source: Source, layouts: Sequence[Layout], style: Style, warn: Callable[[str], None]) -> list[Table]:
+    tables = _tables(source, layouts, style, warn)
+    for remark in dict.fromkeys(remark for table in tables for remark in table.header.overlooked(style)):
+        warn(f"{source.path}: {remark}")
+    return tables
+
+
+def _tables(source: Source, layouts: Sequence[Layout], style: Style, warn: Callable[[str], None]) -> list[Table]:
     if source.kind != "workbook":
         read = {"parquet": parquet_table, "json": json_table}.get(source.kind, delimited_table)
         return [read(source, layouts, style)]

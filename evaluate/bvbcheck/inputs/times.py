@@ -36,6 +36,7 @@ AFTER_THE_HOUR = (
     r"[\s\x{a0}\x{202f}]*(?P<half>[ap]m)?\s*(?P<zone>.*)$"
 )
 COMPACT = r"^((?:19|20)\d{6})[T _-]?(\d\d)(\d\d)(\d\d)(?:[.,]?(\d{3})|([.,]\d+))?(Z|[+-][\d:]+)?$"
+DOTTED_CLOCK = r"(\d) (\d\d?)\.(\d\d)\.(\d\d)\b"  # as Oracle writes it, after a date
 NUMBER = rf"^(?P<whole>0|\d{{5}}|\d{{9,18}}|[1-4]\d{{18}})(?:[.,](?P<fraction>\d+))?(?:{TYPED})?$"
 ZONE_NAMES = {"EET": "+2", "EEST": "+3", "CET": "+1", "CEST": "+2"}
 
@@ -80,7 +81,8 @@ def days(rows: Rows, name: str, habits: Habits) -> Integers:
 
 def bare_dates(rows: Rows, name: str) -> Mask:
     """Which cells give a day but no time of day."""
-    return cells.matches(rows.text(name), r"^(\d{5}|\d{8}|[^:]*[-/. ][^:]*[-/. ][^:]*)$")
+    text = rows.text(name)
+    return cells.matches(text, r"^(\d{5}|\d{8}|[^:]*[-/. ][^:]*[-/. ][^:]*)$") & ~cells.matches(text, DOTTED_CLOCK)
 
 
 def parse_instant(text: str, style: Style) -> int:
@@ -114,6 +116,7 @@ def _stamps(column: Cells, habits: Habits) -> Stamps:
     with_colon = cells.mask(pc.match_substring(text, ":"))
     if with_colon.all():
         return _written(text, habits)
+    text = pc.replace_substring_regex(text, DOTTED_CLOCK, r"\1 \2:\3:\4")
     text = pc.replace_substring_regex(text, COMPACT, r"\1 \2:\3:\4.\5\6\7")
     text = pc.replace_substring_regex(text, r"(:\d\d)\.([.,Z+-]|$)", r"\1\2")
     with_colon, counted = cells.mask(pc.match_substring(text, ":")), cells.matches(text, NUMBER)

@@ -73,10 +73,13 @@ HEADERS = {
     "side": "side, sens, buy sell, buy sell indicator, b/s, c/v, cumpărare vânzare, direction, direcție, sens ordin",
     "price": "limit price, preț limită, price, preț, order price, preț ordin, px",
     "quantity": """remaining quantity, remaining quantity including hidden, remaining qty, leaves qty, leaves quantity,
-        open quantity, open qty, cantitate rămasă, volum rămas, remaining, leaves, quantity, cantitate, qty,
-        volume, volum, size""",
+        open quantity, open qty, cantitate rămasă, cant rămasă, volum rămas, cantitate neexecutată, cant neexecutată,
+        volum neexecutat, remaining, leaves, rest, quantity, cantitate, cant, qty, volume, volum, size, order qty,
+        order quantity, cantitate ordin, volum ordin""",
+    "filled": """filled quantity, filled qty, cum qty, cumulative quantity, executed quantity, executed qty,
+        executed volume, cantitate executată, cant executată, volum executat, filled, executed, executat""",
     "event": """event, eveniment, event type, tip eveniment, order event, exec type, action, acțiune, operațiune,
-        operație, order status, stare ordin, status, stare""",
+        operație, tip operațiune, tip operație, order status, ord status, order state, stare ordin, status, stare""",
     "account": "account, cont, account id, id cont, cod cont, număr cont, nr cont, acct",
     "visible_quantity": """visible quantity, cantitate vizibilă, volum vizibil, visible qty, displayed quantity,
         display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible,
@@ -91,10 +94,10 @@ HEADERS = {
         bid volume, buy quantity""",
     "ask_quantity": """ask quantity, cantitate vânzare, volum vânzare, cantitate ask, volum ask, ask qty, ask size,
         ask volume, offer quantity, offer size, sell quantity""",
-    "start": "start, început, start time, ora început, de la, from, begin, open, deschidere",
-    "start_date": "start date, data început",
-    "end": "end, sfârșit, end time, ora sfârșit, până la, to, until, stop, final, close, închidere",
-    "end_date": "end date, data sfârșit",
+    "start": "start, început, start time, ora început, ora suspendării, de la, from, begin, open, deschidere",
+    "start_date": "start date, data început, data suspendării",
+    "end": "end, sfârșit, end time, ora sfârșit, ora reluării, până la, to, until, stop, final, close, închidere",
+    "end_date": "end date, data sfârșit, data reluării",
     "reason": "reason, motiv, motivul, cauză",
     "issuer": "issuer, emitent",
     "product": "product, produs",
@@ -109,12 +112,21 @@ HEADERS = {
 
 # A header that is not listed above but has one of these in it is likely a column that the verdict depends on.
 STEMS = {
-    "order_id": "ord.*(id|no|nr|num|ref)$|^(id|nr|num|cod).*ord",
-    "quantity": "remain|leaves|ramas",
-    "event": "^event|evenim|status|^stare|^opera[tz]i|^acti[ou]n",
-    "account": "account|^cont(ul|client|de|tranz|$)",
+    "time": "(ora|timp|time).*(actualiz|modific|update)|(update|modif).*(time|at$)|last(update|modif)",
+    "start": "^ora|time$|hour",
+    "end": "^ora|time$|hour",
+    "order_id": "^(?!orig).*ord.*(id|no|nr|num|ref)$|^(id|nr|num|cod).*ord",
+    "quantity": "remain|leaves|ramas|neexec|^open|^rest$",
+    "event": "^event|evenim|status|^stare|state$|^situati|opera[tz]i|^action|^actiune",
+    "account": "account|^cont(ul|client|de|tranz|$)|^(cod|id)client|^client(id|code|$)",
     "visible_quantity": "vi[sz]ib|display|afisat",
     "validity": "validit|valabil|inforce",
+}
+
+# Headers that show a log of another shape than one row for each change of an order, with what follows from that.
+OTHER_SHAPES = {
+    "(ora|data|timp).*(anul|retrag|execut)|(cancel|fill).*(time|at|date)$": "An order ends only with a row of its own",
+    "^orig.*id$": "An order replaced under a new id stays open under its old one",
 }
 
 SIDES = Words(
@@ -124,7 +136,8 @@ RTS24_CODES = {"newo", "reme", "rema", "remh", "came", "camo", "remo", "expi", "
 EVENTS = Words(
     "an event",
     {
-        Event.NEW: "new, NEWO, add, added, insert, entry, placed, accepted, nou, ordin nou, introducere, introdus",
+        Event.NEW: """new, NEWO, add, added, insert, entry, placed, accepted, nou, ordin nou, introducere, introdus,
+            adăugare, adăugat, plasare, plasat""",
         Event.REPLACE: """replace, REME, REMA, REMH, TRIG, CHME, CHMO, replaced, modify, modified, amend, amended,
             change, changed, update, updated, restated, active, open, activ, modificare, modificat, înlocuire,
             înlocuit""",
@@ -136,7 +149,7 @@ EVENTS = Words(
             executat integral, executat complet""",
         Event.REMOVE: """cancel, CAME, CAMO, cancelled, canceled, cancellation, delete, deleted, withdrawn, anulare,
             anulat, retragere, retras, ștergere, șters, expire, EXPI, expired, expiry, expirare, expirat, reject, REMO,
-            rejected, respingere, respins""",
+            rejected, respingere, respins, suspended, suspendare, suspendat, inactive, inactiv""",
     },
 )
 VALIDITIES = Words(

@@ -12,12 +12,13 @@ def troubled_sessions(report: Report) -> list[Session]:
 
 
 def troubled_months(report: Report) -> list[Month]:
-    """Months in breach, in doubt or using their allowance, the worst first."""
+    """Months in breach, in doubt or using their allowance: in that order, the latest first."""
     return [month for month in worst_months_first(report) if month.verdict in URGENCY or month.missed]
 
 
 def worst_months_first(report: Report) -> list[Month]:
-    return sorted(report.months, key=lambda month: (URGENCY.get(month.verdict, 2), -month.missed))
+    latest_first = sorted(report.months, key=lambda month: (month.month, month.missed), reverse=True)
+    return sorted(latest_first, key=lambda month: URGENCY.get(month.verdict, 2))
 
 
 def running(report: Report) -> list[tuple[Session, Live, int | None]]:

@@ -39,7 +39,8 @@ def reason(report: Report) -> str:
         days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
         return f"{subjects} missed {count(month.missed, 'session')} ({days}), with {month.allowed or 'none'} allowed."
     if report.verdict == "breach":
-        return f"The monthly allowance of missed sessions was exceeded by {subjects}."
+        when = some(sorted({month.month for month in months}, reverse=True), 3)
+        return f"The monthly allowance of missed sessions was exceeded by {subjects} in {when}."
     so_far = " so far" if report.as_of else ""
     if missed_in_all := sum(month.missed for month in months):
         return f"{count(missed_in_all, 'session')} missed{so_far}, within the monthly allowance."

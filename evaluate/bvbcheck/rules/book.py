@@ -28,6 +28,7 @@ class Book:
     until: Ints
     outlived: Bools  # it lapsed for want of a validity, yet has a row on a later day
     without_account: int  # rows left out for naming none
+    idle_fills: int = 0  # first fills that left the order as large as it was
 
 
 def books(symbol: str, batches: Iterable[Events], accounts: Sequence[int] | None) -> Iterator[Book]:
@@ -39,9 +40,9 @@ def books(symbol: str, batches: Iterable[Events], accounts: Sequence[int] | None
         if following and left_open and sum(len(events.time) for events in waiting) < len(left_open.time):
             continue  # so that carrying open orders never costs more than the new rows do
         end = int(following.time[0]) if following else clock.NEVER
-        rows, next_time = _linked(stack(left_open, *waiting))
+        rows, next_time, idle_fills = _linked(stack(left_open, *waiting))
         expiry = _expiry(rows)
-        yield _book(symbol, start, end, rows, next_time, expiry, accounts)
+        yield replace(_book(symbol, start, end, rows, next_time, expiry, accounts), idle_fills=idle_fills)
         # A lapsed order is remembered too, as a later row may show that it stood overnight.
         latest = (next_time == clock.NEVER) & (rows.quantity > 0)
         latest[np.flatnonzero(latest & (expiry <= end))[:-MOST_LAPSED]] = False
@@ -75,8 +76,8 @@ def by_day(times: Ints) -> Iterator[tuple[dt.date, slice]]:
         first = after
 
 
-def _linked(rows: Events) -> tuple[Events, Ints]:
-    """The rows with their blanks filled from each order's earlier state, and the time of each order's next row."""
+def _linked(rows: Events) -> tuple[Events, Ints, int]:
+    """The rows with blanks filled from each order's earlier state, the time of its next row, and the idle fills."""
     by_order, is_first = grouped(rows.order)
     next_time = np.full(len(by_order), clock.NEVER)
     next_time[by_order[:-1]] = np.where(is_first[1:], clock.NEVER, rows.time[by_order[1:]])
@@ -89,7 +90,10 @@ def _linked(rows: Events) -> tuple[Events, Ints]:
             filled = np.empty_like(column)
             filled[by_order] = said[np.maximum.accumulate(np.arange(len(column)) * stands_alone)]
             rows = replace(rows, **{name: filled})
-    return rows, next_time
+    fills = np.flatnonzero(rows.fill[by_order] & ~is_first) if rows.fill.any() else by_order[:0]
+    fill, before = by_order[fills], by_order[fills - 1]
+    idle = (rows.quantity[fill] == rows.quantity[before]) & (rows.quantity[fill] > 0) & ~rows.fill[before]
+    return rows, next_time, int(np.count_nonzero(idle))
 
 
 def _expiry(rows: Events) -> Ints:

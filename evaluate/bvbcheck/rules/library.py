@@ -113,7 +113,8 @@ def refuse_tie(subject: str, day: dt.date, one: tuple[Sheet, Obligation], other:
     for name, ours in one[1].parameters.items():
         theirs = other[1].parameters[name]
         if (ours.value, ours.unit, ours.currency) != (theirs.value, theirs.unit, theirs.currency):
-            cause = f"{one[0].source.name} and {other[0].source.name} are both in force on {day} and differ in {name}"
+            both = " and ".join(f"{sheet.source.name} ({sheet.source.sha256[:8]})" for sheet, _ in (one, other))
+            cause = f"{both} are both in force on {day} and differ in {name}"
             remedy = "Remove one, or date the newer with bvbextract --set effective_from=YYYY-MM-DD"
             raise InputError(subject, cause, remedy)
 

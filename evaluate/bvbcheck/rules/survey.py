@@ -26,6 +26,7 @@ class Survey:
     outlived: int = 0
     first_outlived: str = ""
     without_account: int = 0
+    idle_fills: int = 0
 
     def add(self, book: Book) -> None:
         new = slice(np.searchsorted(book.rows.time, book.start), None)
@@ -39,6 +40,7 @@ class Survey:
             placed, np.array([(d.hours[0] - margin, d.hours[1] + margin) for d in self.duties])
         )
         self.without_account += book.without_account
+        self.idle_fills += book.idle_fills
         if book.outlived.any():
             self.outlived += int(book.outlived.sum())
             self.first_outlived = self.first_outlived or book.rows.order[book.outlived][0].decode(errors="replace")

@@ -71,5 +71,10 @@ def about_orders(surveys: Mapping[str, Survey], sessions: Sequence[Session]) -> 
         )
     if unnamed := sum(survey.without_account for survey in surveys.values()):
         yield f"{count(unnamed, 'row')} of open orders named no account and did not count."
+    if idle := listing(symbol for symbol, survey in surveys.items() if survey.idle_fills):
+        yield (
+            f"A fill left an order in {idle} as large as it was. The quantity must be what is still open; "
+            "if another column has that, name it with --column quantity=HEADER."
+        )
     if crossed := listing(f"{s.symbol} on {s.date}" for s in sessions if s.lost_ns.crossed):
         yield f"The firm's own quotes were crossed ({crossed}). A fill or a cancel may be missing from the log."
