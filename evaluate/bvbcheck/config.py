@@ -15,6 +15,7 @@ from bvbschemas.text import decode
 DEFAULT_FILE = Path("bvbcheck.toml")
 FIELD_OF_KEY = {"from": "first_day", "to": "last_day"}
 KEY_OF_FIELD = {field: key for key, field in FIELD_OF_KEY.items()}
+SIDE_FILES = ("halts", "holdings", "instruments", "calendar")
 Paths = Annotated[tuple[Path, ...], BeforeValidator(listed)]
 
 
@@ -28,7 +29,7 @@ class Settings(Options):
 
     @property
     def inputs(self) -> list[Path]:
-        side_files = (self.halts, self.holdings, self.instruments, self.calendar)
+        side_files = (getattr(self, name) for name in SIDE_FILES)
         return [*self.logs, *self.sheet, *self.sheets, *filter(None, side_files)]
 
 
@@ -37,6 +38,7 @@ def config_file(named: Path | None) -> Path | None:
 
 
 def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
+    flags = {name: _one_file(name, value) if name in SIDE_FILES else value for name, value in flags.items()}
     given = Settings.of(flags, lambda name: "--" + KEY_OF_FIELD.get(name, name).replace("_", "-"))
     stored = _stored(file) if file else Settings()
     overrides = {name: getattr(given, name) for name in flags} | {"column": stored.column | given.column}
@@ -44,6 +46,13 @@ def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
         overrides |= {"sheet": given.sheet, "sheets": given.sheets}
     merged = stored.model_copy(update=overrides)
     return merged.model_copy(update={"timelines": merged.timelines or merged.html is not None})
+
+
+def _one_file(name: str, value: Any) -> Any:
+    path, *others = listed(value)
+    if others:
+        raise InputError(f"--{name}", "it is given more than once", "Join the files into one")
+    return path
 
 
 def _stored(file: Path) -> Settings:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 class Halt:
     symbol: str  # `*` is every symbol
     start: int
-    end: int
+    end: int  # clock.NEVER while it lasts
     reason: str = ""
 
 

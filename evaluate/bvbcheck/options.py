@@ -65,7 +65,7 @@ def _columns(value: Any) -> Any:
     if isinstance(value, Mapping):
         return value
     pairs = [str(pair).partition("=") for pair in listed(value)]
-    if not all(ours and theirs for ours, _, theirs in pairs):
+    if not all(ours and equals for ours, equals, _ in pairs):
         raise ValueError("should be NAME=HEADER, such as time=Ora")
     return {ours.strip().lower(): theirs.strip() for ours, _, theirs in pairs}
 
@@ -106,4 +106,5 @@ class Options(Model):
             raise InputError(place(name), "there is no such option", remedy)
         demand = "should be a path" if problem["type"] == "path_type" else problem["msg"]
         demand = re.sub(r"^(Value error,|Input|String) ", "", demand)
-        raise InputError(place(name), f"{str(problem['input'])!r} {demand}", "Correct it")
+        given = ", ".join(map(str, listed(problem["input"])))
+        raise InputError(place(name), f"{given!r} {demand}", "Correct it")

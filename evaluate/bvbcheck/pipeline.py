@@ -40,8 +40,14 @@ def run(
     )
     with read_logs(logs, style, show) as log:
         report = judge(library, log, facts, options, as_of, show, homes or {})
+    shifted = options.timezone and (facts.halts or facts.holdings) and style.zone(clock.EXCHANGE) != clock.EXCHANGE
+    zones = [f"Halts and holdings that name no zone are in {options.timezone} too."] if shifted else []
     return report.model_copy(
-        update={"inputs": (*report.inputs, *side_inputs), "warnings": (*warnings, *report.warnings)}
+        update={
+            "inputs": (*report.inputs, *side_inputs),
+            "assumptions": (*report.assumptions, *zones),
+            "warnings": (*warnings, *report.warnings),
+        }
     )
 
 
@@ -54,6 +60,8 @@ def as_of_instant(options: Options) -> int | None:
         return time.time_ns()
     if re.fullmatch(r"\d\d?:[\d:.]+", text):
         text = f"{dt.datetime.now(clock.EXCHANGE).date()} {text}"
+    elif re.fullmatch(r"\d+[-./]\d+[-./]\d+", text):
+        text += " 23:59:59"
     try:
         return parse_instant(text, Style(date_order=options.date_order))
     except ValueError:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bvbschemas.errors import InputError
 
-NOT_CONTENT = re.compile(r"^(\.|~\$|thumbs\.db$|desktop\.ini$)|\.(tmp|part|crdownload)$", re.IGNORECASE)
+NOT_CONTENT = re.compile(r"^(\.|~\$|_success$|thumbs\.db$|desktop\.ini$)|\.(tmp|part|crdownload)$", re.IGNORECASE)
 
 
 def files_in(folder: Path) -> list[Path]:

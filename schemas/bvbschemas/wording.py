@@ -46,11 +46,14 @@ def remarks(sheet: Sheet) -> list[str]:
     if sheet.approval:
         number, date = sheet.approval.decision, sheet.approval.date
         lines.append("approved by decision" + (f" {number}" if number else "") + (f" of {date}" if date else ""))
-    lines += [
+    return [*lines, *decisions(sheet), *sheet.notices]
+
+
+def decisions(sheet: Sheet) -> list[str]:
+    return [
         f"{d.field} set to {d.value} (was {', '.join(dict.fromkeys(d.was))}) by {d.by} on {d.at:%Y-%m-%d}: {d.reason}"
         for d in sheet.decisions
     ]
-    return lines + list(sheet.notices)
 
 
 def place(evidence: Evidence) -> str:

@@ -38,6 +38,19 @@ def test_a_late_requote_loses_the_day_at_once(tmp_path):
     assert live_at(tmp_path, "12:01:01", sheets=sheet(max_requote_time=60))[2] == "lost"
 
 
+def test_a_running_requote_clock_limits_what_can_be_lost(tmp_path):
+    assert live_at(tmp_path, "12:00:20", sheets=sheet(max_requote_time=60))[2:] == ("open", "one_sided", 40 * 10**9)
+
+
+def test_a_halt_with_no_end_may_end_at_once(tmp_path):
+    halts = [f"ABC,{MONDAY} 12:30,"]
+    assert live_at(tmp_path, "12:40", halts=halts)[:4] == ("compliant", "in_progress", "open", "not_obligated")
+
+
+def test_a_date_alone_is_the_end_of_its_day(tmp_path):
+    assert verdicts(judged(tmp_path, quoted(), as_of=MONDAY)) == ["met"]
+
+
 def test_a_known_halt_ahead_is_not_owed(tmp_path):
     halts = [f"ABC,{MONDAY} 10:30,{MONDAY} 16:35"]
     assert live_at(tmp_path, "11:00", halts=halts)[3:] == ("not_obligated", 10 * MINUTE)

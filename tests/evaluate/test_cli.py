@@ -33,6 +33,16 @@ def test_the_exit_status_is_the_verdict(run, desk, piped, code):
     assert done.stderr.splitlines() == [f"bvbcheck: warning: {warning}" for warning in report.warnings]
 
 
+def test_a_column_can_be_ignored(run, desk):
+    done = run("bvbcheck", "orders.csv", "--column", "account=", "--format", "json", stdin=PLAIN, cwd=desk)
+    assert Report.model_validate_json(done.stdout).accounts == ()
+
+
+def test_a_second_halts_file_does_not_replace_the_first(run, desk):
+    done = run("bvbcheck", "orders.csv", "--halts", "a.csv", "--halts", "b.csv", stdin=PLAIN, cwd=desk)
+    assert done.returncode == 2 and "--halts: it is given more than once" in done.stderr
+
+
 def test_every_output_at_once(run, desk):
     done = run("bvbcheck", "orders.csv", "--sheets", "sheets", "--html", "r.html", "--xlsx", "r.xlsx", cwd=desk)
     assert (done.returncode, done.stderr) == (0, "")

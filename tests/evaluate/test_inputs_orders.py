@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from log_files import HEADER, opened, refusal, states, warnings, write
+from log_files import HEADER, opened, refusal, states, utc, warnings, write
 
 AT = "2025-06-03 10:00:00"
 QUOTES = "time,symbol,bid_price,bid_quantity,ask_price,ask_quantity"
@@ -143,6 +143,33 @@ def test_newest_first_is_warned_of_where_it_matters(second, remarks, tmp_path):
 )
 def test_a_footer_is_no_event(footer, tmp_path):
     assert len(states(write(tmp_path, f"{HEADER}\n{AT},TRP,1,buy,2,9\n{footer}"))) == 1
+
+
+@pytest.mark.parametrize(
+    ("row", "left"),
+    [
+        ("new,Respins", [9, 0]),
+        ("CHMO,SUSP", [9, 0]),
+        ("NEWO,INAC", [9, 0]),
+        ("CHMO,ACTI", [9, 5]),
+        ("replace,rejected", [9]),
+        ("cancel,rejected", [9]),
+        ("reject,rejected", [9, 0]),
+        ("PENDING_CANCEL,", [9]),
+    ],
+)
+def test_a_status_beside_the_event(row, left, tmp_path):
+    assert [s.quantity for s in states(log(tmp_path, ",event,Status", "1,buy,2,9,new,", f"1,buy,2,5,{row}"))] == left
+
+
+@pytest.mark.parametrize(("header", "hour"), [("Time (CET)", 8), ("Time (UTC+1)", 9), ("Time (UTC)", 10)])
+def test_a_header_may_name_its_zone(header, hour, tmp_path):
+    path = write(tmp_path, f"{HEADER.replace('time', header)}\n2025-06-03 10:00,TRP,1,buy,2,9\n")
+    assert states(path)[0].time == utc(f"2025-06-03 {hour:02}:00")
+
+
+def test_a_log_of_pending_requests_is_empty(tmp_path):
+    assert states(log(tmp_path, ",event", "1,buy,2,9,pending new")) == []
 
 
 def test_a_cancelled_quote_is_gone(tmp_path):

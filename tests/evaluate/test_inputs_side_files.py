@@ -41,6 +41,12 @@ def test_halts_with_dates_in_columns_of_their_own(text, tmp_path):
     assert halts == (Halt("TRP", utc("2025-06-03 08:00"), utc("2025-06-03 09:00")),)
 
 
+def test_halts_as_announcements_list_them(tmp_path):
+    text = "Simbol;Data suspendării;Data reluării\nTRP, SNP;03.06.2025;04.06.2025\nToate;03.06.2025;04.06.2025\n"
+    day = utc("2025-06-02 21:00"), utc("2025-06-03 21:00")
+    assert read(tmp_path, "halts", text) == tuple(Halt(symbol, *day) for symbol in ("TRP", "SNP", "*"))
+
+
 def test_the_hours_of_a_halt_are_not_dropped_in_silence(tmp_path):
     said = []
     path = write(tmp_path, "Simbol;Data început;Ora opririi;Data sfârșit\nTRP;03.06.2025;11:00;03.06.2025\n")

@@ -7,6 +7,14 @@ from scenarios import MONDAY, judged, order, quoted
 
 TUESDAY = "2025-05-06"
 HOUSE_ONLY = {"conditions": [{"kind": "account", "value": "House"}]}
+RULING = {
+    "field": "max_spread",
+    "value": "5%",
+    "was": ["1%"],
+    "by": "ana",
+    "at": "2025-05-02T09:00Z",
+    "reason": "agreed",
+}
 IN_LEI = {"state": "stated", "value": "0.1", "unit": "price", "currency": "RON"}
 
 
@@ -19,6 +27,8 @@ IN_LEI = {"state": "stated", "value": "0.1", "unit": "price", "currency": "RON"}
         ([order("06:50", "b", 10), order("06:50", "s", 10.1)], {}, {}, "--timezone"),
         ([*quoted(), order("11:00", f"b {MONDAY}", 10, 0, day=TUESDAY)], {}, {}, "no validity"),
         ([*quoted(), order("11:00", f"b {MONDAY}", 10, event="fill")], {}, {}, "as large as it was"),
+        (quoted(), {}, {"halts": [f"ROABCDACNOR1,{MONDAY} 11:00,{MONDAY} 12:00"]}, "not by ISIN"),
+        (quoted() + quoted(symbol="XYZ"), {"participant": None}, {"participant": "Alfa"}, "No sheet names Alfa"),
         (quoted(ask=10), {}, {}, f"crossed (ABC on {MONDAY})"),
         (quoted(), {}, {"account": "HOUSE"}, "names no accounts"),
         ([*quoted(account="HOUSE"), order("11:00", "b", 10)], {}, {"account": "HOUSE"}, "named no account"),
@@ -36,10 +46,24 @@ def test_warnings(tmp_path, rows, fields, options, warning):
     assert warning in given
 
 
+def test_a_sheet_whose_issuer_has_no_symbol_is_named(tmp_path):
+    sheets = [sheet(), sheet("wide.pdf", symbols=[], issuer="Beta Bank")]
+    report = judged(tmp_path, quoted() + quoted(symbol="BB1"), sheets, instruments=["BB1,Banca Beta"])
+    assert ["issued by Beta Bank" in warning for warning in report.warnings] == [True]
+
+
+@pytest.mark.parametrize("event", ["replace", "fill"])
+def test_the_requote_time_is_judged_only_if_the_log_marks_fills(tmp_path, event):
+    rows = [*quoted(), order("17:44:30", f"b {MONDAY}", 10, 0, event=event)]
+    limits = judged(tmp_path, rows, sheet(max_requote_time=60)).limits
+    assert [limit.judged for limit in limits if limit.parameter == "max_requote_time"] == [event == "fill"]
+
+
 def test_a_spread_in_another_currency_gives_no_verdict(tmp_path):
     plain = sheet().model_dump(mode="json")["obligations"][0]
     in_lei = sheet(obligations=[plain | {"max_spread": IN_LEI}])
     assert judged(tmp_path, quoted(), in_lei, instruments=["ABC,,,,,,RON"]).verdict == "compliant"
+    assert judged(tmp_path, quoted(), in_lei, instruments=["ABC,,,,,,lei"]).verdict == "compliant"
     report = judged(tmp_path, quoted(), in_lei, instruments=["ABC,,,,,,EUR"])
     assert report.verdict == "undetermined"
     assert "currency" in report.warnings[0]
@@ -65,6 +89,14 @@ def test_a_spread_in_another_currency_gives_no_verdict(tmp_path):
         ),
         (quoted(), {"max_absent_sessions": 1}, {}, "No session of 2025-05 was missed before"),
         ([*quoted(), order("16:58:40", f"b {MONDAY}", 10, 0)], {}, {}, "30 s late"),
+        (quoted(), {"decisions": [RULING]}, {}, "max_spread set to 5% (was 1%) by ana on 2025-05-02: agreed"),
+        (quoted() + quoted(TUESDAY), {"effective_from": TUESDAY}, {}, f"Nothing was owed before {TUESDAY}"),
+        (
+            [order("06:50", "b", 10), order("06:50", "s", 10.1)],
+            {},
+            {"timezone": "UTC", "halts": [f"ABC,{MONDAY} 11:00,{MONDAY} 12:00"]},
+            "in UTC too",
+        ),
         (quoted(account="4711"), HOUSE_ONLY, {}, "House account"),
     ],
 )

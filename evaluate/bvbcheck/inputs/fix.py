@@ -27,6 +27,7 @@ HELD_BACK = 2000  # reports that wait for the next block, in case it has a resen
 MOST_OPEN = 50_000
 CAVEATS = (
     ("type", "Si", "quote message", "(35=S or i) not read"),
+    ("type", "r", "mass cancel report", "(35=r) not read; an order ends only with a report of its own"),
     ("order_type", "4", "message", "on stop orders (40=4) read as on limit orders, triggered or not"),
 )
 

@@ -33,7 +33,7 @@ class Layout:
 ORDERS = Layout(
     "an order log",
     ("time", "symbol", "order_id", "side", "price", "quantity"),
-    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type", "filled"),
+    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type", "filled", "order_status"),
 )
 QUOTES = Layout(
     "a quote log",

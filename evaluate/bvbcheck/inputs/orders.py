@@ -16,7 +16,9 @@ from bvbcheck.inputs.rows import Rows
 from bvbcheck.inputs.times import bare_dates, days, instants
 from bvbcheck.inputs.vocabulary import (
     EVENTS,
+    NOT_FIRM,
     ORDER_RESTS,
+    REFUSED,
     RTS24_CODES,
     SIDES,
     VALIDITIES,
@@ -39,6 +41,8 @@ def log_run(rows: Rows, habits: Habits, on_backwards: Callable[[], None]) -> Run
     rows.require("symbol")
     if _has_backward_ties(rows, time):
         on_backwards()
+    if "event" in rows.columns and (idle := _changes_nothing(rows)).any():
+        rows, time = rows.where(~idle), time[~idle]
     return _order_run(rows, time, habits) if "order_id" in rows.columns else _quote_run(rows, time, habits)
 
 
@@ -82,10 +86,21 @@ def _has_backward_ties(rows: Rows, time: Integers) -> bool:
     return len(keys.group_by(keys.column_names).aggregate([])) < len(keys)
 
 
+def _changes_nothing(rows: Rows) -> Mask:
+    event = rows.meanings("event", EVENTS)
+    idle: Mask = event == Event.NOTHING
+    if "order_status" in rows.columns:
+        request = (event == Event.REPLACE) | cells.matches(rows.text("event"), "^(cancel|anulare)$")
+        idle |= request & cells.matches(rows.text("order_status"), REFUSED)
+    return idle
+
+
 def _order_run(rows: Rows, time: Integers, habits: Habits) -> Run:
     event, validity = _events(rows, habits), rows.meanings("validity", VALIDITIES)
     rows, at_market = _without_market_prices(rows)
     gone = (event == Event.REMOVE) | (event == Event.FULL_FILL) | (validity == Validity.NEVER_RESTS) | at_market
+    if "order_status" in rows.columns:
+        gone |= cells.matches(rows.text("order_status"), f"{REFUSED}|{NOT_FIRM}")
     rows.require("quantity", ~gone)
     quantity = np.where(gone, 0, quantities(rows, "quantity", habits))
     if habits.gives_whole_size:

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 import numpy as np
 import pyarrow.compute as pc
 
-from bvbcheck.clock import instant
+from bvbcheck.clock import NEVER, instant
 from bvbcheck.events import UNSAID
 from bvbcheck.facts import CalendarDay, Facts, Halt, Holding, Instrument
 from bvbcheck.inputs import cells
@@ -20,14 +20,16 @@ from bvbcheck.inputs.rows import Rows
 from bvbcheck.inputs.stream import Source
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.tables import tables_in
-from bvbcheck.inputs.times import LATEST, bare_dates, days, instants
-from bvbcheck.inputs.vocabulary import DAY_IS_OPEN, symbol_name
+from bvbcheck.inputs.times import bare_dates, days, instants
+from bvbcheck.inputs.vocabulary import DAY_IS_OPEN, key, symbol_name
 from bvbschemas.command import say
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
 
 CLOCK = r"([01]?\d|2[0-3])[:.]([0-5]\d)(?::([0-5]\d))?"
 HOURS = re.compile(rf"{CLOCK}\s*[-–—]\s*{CLOCK}", re.ASCII)
+EVERY = ("ALL", "TOATE")
+LEI = ("LEI", "LEU")
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -68,17 +70,25 @@ def read_facts(
 
 
 def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
-    start, end = instants(rows, "start", habits), np.full(len(rows), LATEST)  # with no end, it is still halted
+    start, end = instants(rows, "start", habits), np.full(len(rows), NEVER)  # with no end, it is still halted
     ended = ~cells.blank(rows["end"])
     rows.require("end", ~cells.blank(rows["end_date"]))
     if ended.any():
         end[ended] = instants(rows.where(ended), "end", habits)
-    for name, times, days_on in (("start", start, 0), ("end", end, 1)):  # a bare date is that whole trading day
+    resumes = bool(re.search("relu|resum", key(rows.titles["end"])))
+    for name, times, days_on in (("start", start, 0), ("end", end, not resumes)):  # a bare date is that whole day
         bare = bare_dates(rows, name)
         times[bare] = [instant(dt.date.fromordinal(day + days_on)) for day in days(rows.where(bare), name, habits)]
-    rows.refuse("end", end - bare_dates(rows, "end") < start, "is before the halt's start", "Correct one of them")
+    rows.refuse(
+        "end",
+        end - bare_dates(rows, "end") * (not resumes) < start,
+        "is before the halt's start",
+        "Correct one of them",
+    )
     reasons = [reason or "" for reason in rows.text("reason").to_pylist()]
-    return map(Halt, _symbols(rows), start.tolist(), end.tolist(), reasons)
+    for row, listed in enumerate(_symbols(rows)):
+        for symbol in re.split(r"\s*[,;]\s*", listed):
+            yield Halt("*" if symbol in EVERY else symbol, int(start[row]), int(end[row]), reasons[row])
 
 
 def _holdings(rows: Rows, habits: Habits) -> Iterator[Holding]:
@@ -104,7 +114,7 @@ def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]
                 underlying=underlying[row] and symbol_name(underlying[row]),
                 first_day=_date(first[row]),
                 last_day=_date(last[row]),
-                currency=currency[row] and currency[row].upper(),
+                currency=currency[row] and ("RON" if currency[row].upper() in LEI else currency[row].upper()),
             ),
         )
 

@@ -8,6 +8,7 @@ import datetime as dt
 import re
 from contextlib import suppress
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
@@ -56,10 +57,7 @@ def instants(rows: Rows, name: str, habits: Habits, zone: dt.tzinfo = EXCHANGE) 
         rows.require(date, undated)
         shown[undated] += (days(rows.where(undated), date, habits) - EPOCH.toordinal()) * DAY
     _check(rows, name, shown, "a date and time", "2025-06-03 10:00:00.125 or 03.06.2025 10:00:00,125")
-    if re.search(r"(?<![a-z])(utc|gmt)(?![a-z+-])", rows.titles[name].lower()):
-        zone = dt.UTC
-    else:
-        zone = habits.style.zone(zone)
+    zone = _zone_in(rows.titles[name]) or habits.style.zone(zone)
     if (unzoned := offset == NO_ZONE).any():
         offset = np.where(unzoned, _offsets(shown, zone), offset)
     return shown - offset
@@ -93,6 +91,14 @@ def parse_instant(text: str, style: Style) -> int:
         return int(instants(rows, "time", Habits(style))[0])
     except InputError as error:
         raise ValueError(error.cause) from None
+
+
+def _zone_in(header: str) -> dt.tzinfo | None:
+    found = re.search(r"(?<![a-z])((?:utc|gmt)(?:[+-][\d:]+)?|ces?t)(?![a-z])", header.lower())
+    if found and found[1].startswith("ce"):
+        return ZoneInfo("Europe/Berlin")  # people write CET in summer too
+    offset = utc_offset(found[1]) if found else None
+    return None if offset is None else dt.timezone(offset)
 
 
 def _check(rows: Rows, name: str, shown: Integers, noun: str, example: str) -> None:

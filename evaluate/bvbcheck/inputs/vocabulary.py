@@ -20,6 +20,7 @@ class Event(IntEnum):
     PART_FILL = auto()
     FULL_FILL = auto()
     REMOVE = auto()
+    NOTHING = auto()  # a request that is pending or was refused
 
 
 class Validity(IntEnum):
@@ -67,7 +68,7 @@ HEADERS = {
         transact time, transaction time, ora, timp, moment, ts, time utc, timestamp utc, utc time, ora utc,
         time ns, timestamp ns, timestamp ms""",
     "date": "date, data, trade date, trading date, day, zi, ziua",
-    "symbol": "symbol, simbol, ticker, instrument, security, simbol instrument, cod simbol, sym",
+    "symbol": "symbol, simbol, ticker, instrument, security, simbol instrument, cod simbol, sym, order book code",
     "order_id": """order id, id ordin, order number, order no, număr ordin, nr ordin, numărul ordinului, cod ordin,
         order identification code, order ref, identificator ordin, id, order, ordin""",
     "side": "side, sens, buy sell, buy sell indicator, b/s, c/v, cumpărare vânzare, direction, direcție, sens ordin",
@@ -78,8 +79,11 @@ HEADERS = {
         order quantity, cantitate ordin, volum ordin""",
     "filled": """filled quantity, filled qty, cum qty, cumulative quantity, executed quantity, executed qty,
         executed volume, cantitate executată, cant executată, volum executat, filled, executed, executat""",
-    "event": """event, eveniment, event type, tip eveniment, order event, exec type, action, acțiune, operațiune,
+    "event": """event, eveniment, event type, tip eveniment, order event, exec type,
+        new order order modification order cancellation order rejections partial or full execution,
+        action, acțiune, operațiune,
         operație, tip operațiune, tip operație, order status, ord status, order state, stare ordin, status, stare""",
+    "order_status": "order status, ord status, order state, stare ordin, status, stare",
     "account": "account, cont, account id, id cont, cod cont, număr cont, nr cont, acct",
     "visible_quantity": """visible quantity, cantitate vizibilă, volum vizibil, visible qty, displayed quantity,
         display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible,
@@ -106,8 +110,8 @@ HEADERS = {
     "last_day": """last day, ultima zi, last trading day, ultima zi de tranzacționare, expiry, expiry date, scadență,
         data scadenței, maturity date""",
     "currency": "currency, monedă, valută, ccy",
-    "status": "status, stare, state, day type, type, tip",
-    "session": "session, ședință, sesiune, hours, program, orar",
+    "status": "status, stare, state, day type, type, tip, trading, trading day, zi de tranzacționare",
+    "session": "session, ședință, sesiune, hours, trading hours, ore, program, orar",
 }
 
 # A header that is not listed above but has one of these in it is likely a column that the verdict depends on.
@@ -115,10 +119,11 @@ STEMS = {
     "time": "(ora|timp|time).*(actualiz|modific|update)|(update|modif).*(time|at$)|last(update|modif)",
     "start": "^ora|time$|hour",
     "end": "^ora|time$|hour",
-    "order_id": "^(?!orig).*ord.*(id|no|nr|num|ref)$|^(id|nr|num|cod).*ord",
+    "order_id": "^(?!orig).*ord.*(id|no|nr|num|ref|code)$|^(id|nr|num|cod).*ord",
     "quantity": "remain|leaves|ramas|neexec|^open|^rest$",
     "event": "^event|evenim|status|^stare|state$|^situati|opera[tz]i|^action|^actiune",
-    "account": "account|^cont(ul|client|de|tranz|$)|^(cod|id)client|^client(id|code|$)",
+    "session": "hours|^ore|orar|interval",
+    "account": "account|^cont(ul|client|de|tranz|$)|^(cod|id)client|^client(id|code)?$",
     "visible_quantity": "vi[sz]ib|display|afisat",
     "validity": "validit|valabil|inforce",
 }
@@ -150,15 +155,20 @@ EVENTS = Words(
         Event.REMOVE: """cancel, CAME, CAMO, cancelled, canceled, cancellation, delete, deleted, withdrawn, anulare,
             anulat, retragere, retras, ștergere, șters, expire, EXPI, expired, expiry, expirare, expirat, reject, REMO,
             rejected, respingere, respins, suspended, suspendare, suspendat, inactive, inactiv""",
+        Event.NOTHING: """pending, pending new, pending cancel, pending replace, cancel rejected, replace rejected,
+            în așteptare, anulare respinsă, modificare respinsă""",
     },
 )
+# Patterns of a status that stands beside an event
+REFUSED = "^(reject|respins)"
+NOT_FIRM = r"\b(inac|susp|indi\b|indicativ)"
 VALIDITIES = Words(
     "a validity",
     {
-        Validity.DAY: "day, DAVY, gfd, good for day, zi, o zi, zilnic",
+        Validity.DAY: "day, DAVY, GTTV, gfd, good for day, zi, o zi, zilnic",
         Validity.UNTIL_CANCELLED: """gtc, GTCV, open, good till cancel, good till cancelled, good till canceled,
             deschis, până la anulare""",
-        Validity.UNTIL_DATE: "gtd, GTDV, good till date, până la dată",
+        Validity.UNTIL_DATE: "gtd, GTDV, GTSV, good till date, până la dată",
         Validity.NEVER_RESTS: "ioc, IOCV, immediate or cancel, fak, fill and kill, fok, FOKV, fill or kill",
     },
 )
@@ -172,7 +182,7 @@ ORDER_RESTS = Words(
 DAY_IS_OPEN = Words(
     "a status",
     {
-        True: "open, trading, half day, deschis, deschisă, lucrătoare",
-        False: "closed, holiday, închis, închisă, liber, liberă, nelucrătoare, sărbătoare",
+        True: "open, trading, half day, deschis, deschisă, lucrătoare, yes, da",
+        False: "closed, holiday, închis, închisă, liber, liberă, nelucrătoare, sărbătoare, no, nu",
     },
 )

@@ -39,8 +39,9 @@ def reason(report: Report) -> str:
         days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
         return f"{subjects} missed {count(month.missed, 'session')} ({days}), with {month.allowed or 'none'} allowed."
     if report.verdict == "breach":
-        when = some(sorted({month.month for month in months}, reverse=True), 3)
-        return f"The monthly allowance of missed sessions was exceeded by {subjects} in {when}."
+        latest_first = sorted(months, key=lambda month: month.month, reverse=True)
+        breaches = some([f"{month.subject} in {month.month}" for month in latest_first], 4)
+        return f"The monthly allowance of missed sessions was exceeded by {breaches}."
     so_far = " so far" if report.as_of else ""
     if missed_in_all := sum(month.missed for month in months):
         return f"{count(missed_in_all, 'session')} missed{so_far}, within the monthly allowance."

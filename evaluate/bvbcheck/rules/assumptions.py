@@ -11,6 +11,7 @@ from bvbcheck.rules.measure import Outcome
 from bvbcheck.rules.months import month_of
 from bvbcheck.rules.tally import Met
 from bvbcheck.rules.warnings import listing
+from bvbschemas import wording
 from bvbschemas.report import Month, Session
 
 OF_QUOTING: dict[Met, str] = {
@@ -18,6 +19,14 @@ OF_QUOTING: dict[Met, str] = {
     "hidden_order": "Only the visible quantity of a hidden order counts towards the minimum volume.",
     "bid_while_waived": "A bid is still owed while the ask is waived.",
 }
+
+
+def about_sheets(duties: Sequence[Duty], days: Sequence[dt.date], calendar: Calendar) -> Iterator[str]:
+    for sheet in {duty.clause.sheet.source.sha256: duty.clause.sheet for duty in duties}.values():
+        yield from (f"An operator changed {sheet.source.name}: {line}" for line in wording.decisions(sheet))
+    first = min(duty.clause.starts[0] for duty in duties)
+    if any(calendar.is_open(day) for day in days if day < first):
+        yield f"Nothing was owed before {first}, when the earliest sheet starts."
 
 
 def about_calendar(duties: Sequence[Duty], days: Sequence[dt.date], calendar: Calendar) -> Iterator[str]:

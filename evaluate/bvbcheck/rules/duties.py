@@ -56,9 +56,11 @@ def duties_of(
     as_of: int | None,
 ) -> Iterator[Duty]:
     """In the order of symbols, then of days."""
-    halted = defaultdict(list)
+    halted: dict[str, list[Span]] = defaultdict(list)
     for halt in halts:
-        halted[halt.symbol].append((halt.start, halt.end))
+        # A halt that has not ended may end the next moment, so the rest of a running day still counts.
+        end = as_of + 1 if as_of is not None and halt.end == clock.NEVER else halt.end
+        halted[halt.symbol] += [(halt.start, end)] if halt.start < end else []
     future = [] if as_of is None else [(as_of, clock.NEVER)]
 
     @cache

@@ -13,7 +13,7 @@ from bvbcheck.rules.duties import duties_of
 from bvbcheck.rules.measure import measure
 from bvbcheck.rules.months import month_of, months
 from bvbcheck.rules.scope import Scope
-from bvbcheck.rules.selection import chosen_accounts, nothing_to_judge, period, series_unknown
+from bvbcheck.rules.selection import chosen_accounts, nothing_to_judge, period
 from bvbcheck.rules.sessions import session
 from bvbcheck.store import Log
 from bvbschemas import Report, Sheet
@@ -47,7 +47,9 @@ def judge(
     its_months = tuple(months(measured.outcomes, sessions, partial=set(filter(None, (begun_before, goes_on)))))
     listed_gaps = gaps.listed(measured.gaps, duties) if measured.gaps else ()
     doubts = tuple(parameters.doubts(duties, its_months, homes))
-    limits = tuple(parameters.limits(duties, {holding.symbol for holding in facts.holdings}))
+    with_fills = any(survey.has_fills for survey in measured.surveys.values())
+    limits = tuple(parameters.limits(duties, {holding.symbol for holding in facts.holdings}, with_fills))
+    uncovered = tuple(sorted(set(options.symbol or log.symbols) - measured.surveys.keys()))
     sources = {duty.clause.sheet.source.sha256: duty.clause.sheet.source.name for duty in duties}
 
     return Report(
@@ -63,8 +65,9 @@ def judge(
         gaps_omitted=sum(session.gap_count for session in sessions) - len(listed_gaps),
         limits=limits,
         doubts=doubts,
-        uncovered_symbols=tuple(sorted(set(options.symbol or log.symbols) - measured.surveys.keys())),
+        uncovered_symbols=uncovered,
         assumptions=(
+            *assumptions.about_sheets(duties, days, calendar),
             *assumptions.about_calendar(duties, days, calendar),
             *assumptions.about_quoting(measured.outcomes, sessions, accounts),
             *assumptions.about_months(duties, sessions, its_months, begun_before),
@@ -72,7 +75,7 @@ def judge(
         warnings=(
             *log.warnings,
             *(["The log names no accounts, so every order counts."] if options.account and not accounts else []),
-            *dict.fromkeys(f"{series_unknown(clause)} It was skipped." for clause in scope.without_series),
+            *warnings.about_scope(scope, sheets, uncovered, facts, options),
             *warnings.about_sheets(duties, doubts, facts, options),
             *parameters.shortfalls(limits),
             *warnings.about_days(measured.surveys, duties, days, calendar, options),

@@ -26,7 +26,7 @@ APPLIED = {
 NOT_MET = "not met"
 
 
-def limits(duties: Sequence[Duty], with_holdings: Collection[str]) -> Iterator[Limit]:
+def limits(duties: Sequence[Duty], with_holdings: Collection[str], with_fills: bool) -> Iterator[Limit]:
     by_clause: dict[Clause, list[Duty]] = defaultdict(list)
     by_sheet: dict[str, list[Duty]] = defaultdict(list)
     for duty in duties:
@@ -37,6 +37,8 @@ def limits(duties: Sequence[Duty], with_holdings: Collection[str]) -> Iterator[L
         for name, parameter in clause.obligation.parameters.items():
             if parameter.state != "not_stated" or name in ESSENTIAL:
                 judged, outcome = _outcome(name, clause, by_sheet[clause.sheet.source.sha256], holdings_known)
+                if name == "max_requote_time" and judged and not with_fills:
+                    judged, outcome = False, "the log marks no fill, so no requote was timed"
                 yield Limit(
                     sheet=clause.sheet.source.name,
                     scope=wording.scope(clause.sheet, clause.obligation),

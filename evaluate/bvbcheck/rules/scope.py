@@ -34,6 +34,7 @@ class Scope:
     ) -> None:
         self.claims: dict[str, list[Claim]] = defaultdict(list)
         self.without_series: list[Clause] = []
+        self.without_symbols: list[Clause] = []
         self._instruments = instruments
         self._series: dict[str, list[Instrument]] = defaultdict(list)
         for instrument in instruments.values():
@@ -75,6 +76,8 @@ class Scope:
             symbols = [symbol for symbol, known in self._instruments.items() if same_name(known.issuer, issuer)]
             if presumed := not symbols:
                 symbols = [symbol for symbol in offered if not self._is_anothers(symbol, issuer)]
+            if not symbols:
+                self.without_symbols.append(clause)
         for symbol in symbols:
             self.claims[symbol].append(Claim(clause, reach, presumed))
 

@@ -94,6 +94,8 @@ def _live(outcome: Outcome) -> Live | None:
     least = min(slack(outcome, terms) for terms in duty.clause.readings)
     # A late requote can still miss a session whose presence is assured.
     safe = least >= duty.remaining and all(terms.quoting.max_requote_time is None for terms in duty.clause.readings)
+    if state != PRESENT:
+        least = min(least, *(outcome.under(terms).requote_left for terms in duty.clause.readings))
     outlook: Literal["safe", "open", "lost", "undetermined"]
     outlook = "undetermined" if missed is None else "lost" if missed else "safe" if safe else "open"
     return Live(

@@ -20,6 +20,7 @@ class Survey:
 
     duties: Sequence[Duty]
     has_rows: bool = False
+    has_fills: bool = False
     days: set[dt.date] = field(default_factory=set)
     placed: int = 0  # rows of open orders on judged days
     placed_in_hours: int = 0
@@ -32,6 +33,7 @@ class Survey:
         new = slice(np.searchsorted(book.rows.time, book.start), None)
         times = book.rows.time[new]
         self.has_rows |= len(times) > 0
+        self.has_fills |= bool(book.rows.fill.any())
         self.days.update(day for day, _ in by_day(times))
         placed, margin = times[book.rows.quantity[new] > 0], MARGIN_MINUTES * 60 * clock.SECOND
         whole_days = np.array([(clock.end_of(d.day - dt.timedelta(1)), clock.end_of(d.day)) for d in self.duties])

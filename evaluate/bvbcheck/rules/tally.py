@@ -28,6 +28,7 @@ class Measure:
     gaps: int
     late_requotes: int
     means: list[float | None]  # of the spread in percent, the bid's size and the ask's
+    requote_left: int = clock.NEVER  # on a requote clock that is still running at the end
 
 
 class Tally:
@@ -37,6 +38,7 @@ class Tally:
         self.duties, self.met = duties, set[Met]()
         self.gaps: Runs | None = None
         self._limits, self._most_gaps = limits, most_gaps
+        self._requote_time = int((limits.max_requote_time or 0) * clock.SECOND)
         self._switches = _waiver_switches(holdings, limits)
         # Obligated spans are cut into pieces, each within one slice and on one side of every waiver.
         spans = np.array([(*span, n) for n, duty in enumerate(duties) for span in duty.owed], np.int64).reshape(-1, 3)
@@ -71,14 +73,17 @@ class Tally:
     def close(self) -> list[Measure]:
         if self._runs.unfinished:
             self._add_gaps(self._runs.unfinished)
-        if self._outages.unfinished:
-            self._add_outages(self._outages.unfinished)
+        left = [clock.NEVER] * len(self.duties)
+        if last := self._outages.unfinished:
+            self._add_outages(last)
+            if last.state[0] != PRESENT and last.after_fill[0]:
+                left[last.duty[0]] = self._requote_time - int(last.duration[0])
         means = [
             [total / weight if weight else None for total, weight in zip(sums, weights, strict=True)]
             for sums, weights in zip(self._sums.tolist(), self._weights.tolist(), strict=True)
         ]
         time, gaps, late = self._time.sum(axis=1).tolist(), self._gap_counts.tolist(), self._late.tolist()
-        return list(map(Measure, time, self._time, gaps, late, means))
+        return list(map(Measure, time, self._time, gaps, late, means, left))
 
     def _waived(self, instants: Ints) -> Bools:
         return (np.searchsorted(self._switches, instants, side="right") & 1).astype(np.bool_)
@@ -110,8 +115,8 @@ class Tally:
         self.gaps = longest(stack(self.gaps, gaps), self._most_gaps)
 
     def _add_outages(self, runs: Runs) -> None:
-        limit = int((self._limits.max_requote_time or 0) * clock.SECOND)
-        np.add.at(self._late, runs.duty[(runs.state != PRESENT) & runs.after_fill & (runs.duration > limit)], 1)
+        late = (runs.state != PRESENT) & runs.after_fill & (runs.duration > self._requote_time)
+        np.add.at(self._late, runs.duty[late], 1)
 
 
 def slice_edges(hours: Ints, slices: int) -> Ints:

@@ -1,19 +1,40 @@
 """What could make a report mislead. An ordinary clean log raises none of these."""
 
 import datetime as dt
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bvbcheck.facts import Facts
 from bvbcheck.options import Options
 from bvbcheck.rules.calendar import Calendar
 from bvbcheck.rules.duties import Duty
+from bvbcheck.rules.scope import Scope
+from bvbcheck.rules.selection import series_unknown
 from bvbcheck.rules.survey import MARGIN_MINUTES, Survey
+from bvbschemas import Sheet
 from bvbschemas.report import Doubt, Session
 from bvbschemas.text import count, some
+
+ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 
 
 def listing(items: Iterable[object]) -> str:
     return some(sorted(set(map(str, items))))
+
+
+def about_scope(
+    scope: Scope, sheets: Sequence[Sheet], uncovered: Sequence[str], facts: Facts, options: Options
+) -> Iterator[str]:
+    """Of what may have been meant for a symbol, and missed it by a spelling."""
+    if uncovered or not options.symbol:
+        yield from dict.fromkeys(f"{series_unknown(clause)} It was skipped." for clause in scope.without_series)
+    if uncovered and (issuers := listing(clause.sheet.issuer for clause in scope.without_symbols)):
+        yield f"No symbol is known to be issued by {issuers}, so its sheet was skipped. Check --instruments."
+    if uncovered and options.participant and not any(sheet.participant for sheet in sheets):
+        yield f"No sheet names {options.participant}, so only those that name no firm were used."
+    named = {halt.symbol for halt in facts.halts} | {holding.symbol for holding in facts.holdings}
+    if isins := listing(name for name in named - scope.claims.keys() if ISIN.fullmatch(name)):
+        yield f"Halts or holdings are given for {isins}, but they are matched by symbol, not by ISIN."
 
 
 def about_sheets(duties: Sequence[Duty], doubts: Sequence[Doubt], facts: Facts, options: Options) -> Iterator[str]:
