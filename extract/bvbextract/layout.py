@@ -1,5 +1,6 @@
 """Words -> lines of cells. A row of a ruled table is one line, however its cells wrap."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,6 +9,7 @@ from statistics import median, median_low
 from bvbextract.words import Box, Page, Word
 
 GUTTER = 1.1  # in text heights: wider than any space between words
+NARROW_GUTTER = 0.6  # enough where the cells of other lines start at the same place
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,10 @@ def lines_of(page: Page) -> list[Line]:
 
 def loose_lines(words: Iterable[Word]) -> list[Line]:
     """Words that no rules enclose: lines by height, cells by wide gaps."""
-    return [_loose_line(level) for level in _levels(words)]
+    levels = _levels(words)
+    starts = Counter(round(cell.left) for level in levels for cell in _loose_line(level, set()).cells)
+    columns = {left for left, lines in starts.items() if lines > 1}
+    return [_loose_line(level, columns) for level in levels]
 
 
 def set_apart(lines: list[Line]) -> set[Line]:
@@ -69,11 +74,12 @@ def _pitch(above: Line, line: Line) -> float:
     return (line.top - above.top) / max(above.height, line.height, 0.1)
 
 
-def _loose_line(words: list[Word]) -> Line:
+def _loose_line(words: list[Word], columns: set[int]) -> Line:
     height = median(word.box[3] - word.box[1] for word in words)
     runs = [[words[0]]]
     for before, word in pairwise(words):
-        if word.box[0] - before.box[2] > GUTTER * height:
+        aligned = word.method == "text" and not word.line and round(word.box[0]) in columns
+        if word.box[0] - before.box[2] > (NARROW_GUTTER if aligned else GUTTER) * height:
             runs.append([])
         runs[-1].append(word)
     cells = tuple(Cell(tuple(run), run[0].box[0], run[-1].box[2]) for run in runs)

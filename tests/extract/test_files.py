@@ -216,3 +216,17 @@ def test_a_label_may_be_in_two_languages():
     english = ["Minimum volume", "Maximum spread", "Minimum presence"]
     sheet = read(pdf(rows=[(f"{label} {other}", value) for (label, value), other in zip(ROWS, english, strict=True)]))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_subscripts_do_not_break_a_formula():
+    def formula(canvas):
+        text = canvas.beginText(50, 600)
+        for piece in ["Spread maxim = [(Ask", "MM", " - Bid", "MM", ") / Bid", "MM", "] * 100"]:
+            text.setFont("Helvetica", 9 if piece == "MM" else 11)
+            text.setRise(-5.5 if piece == "MM" else 0)
+            text.textOut(piece)
+        canvas.drawText(text)
+
+    sheet = read(pdf(after=formula))
+    assert sheet.obligations[0].max_spread.evidence[-1].text == "Spread maxim = [(AskMM - BidMM ) / BidMM ] * 100"
+    assert (figures(sheet), sheet.findings) == (USUAL, ())

@@ -34,6 +34,17 @@ ABSENT = {"max_absent_sessions": "3 a month"}
             "Str. Morii 4, Sector 3 / Registrul Comertului: J40/1234/2004 / C.U.I.:\n17100000",
             {},
         ),
+        (
+            "Nr.\nParametri\nValori\n1\nVolum minim\n500\n2\nSpread maxim\n2%\n3\nNumar maxim de sedinte\n3\n4\n"
+            "Prezenta minima\n80%\nSpread = [(Ask\nMM\n- Bid\nMM\n) / Bid\nMM\n] * 100",
+            ABSENT,
+        ),
+        (
+            "(i) a minimum volume of 500 shares;\n(ii) a maximum spread of 2%;\n(iii) quotes maintained for 80% of the "
+            "session.\nIt may fail to quote in three sessions a month.\nSpread = (Ask - Bid) /\nBid * 100",
+            ABSENT,
+        ),
+        ("Volum minim\tactiuni\t500\nSpread maxim\t%\t2\nPrezenta minima\t% din sedinta\t80", {}),
         ("Parametru Valoare\n1.\nVolum minim\n500\n2.\nSpread maxim\n2%\n3.\nPrezenta minima\n80%", {}),
         ("Minimum volume\t500\nMaximum spread\t2%\nMinimum period for which quotes remain in the book\t80%", {}),
         (
@@ -66,6 +77,7 @@ def test_a_note_is_no_row_for_ending_in_the_next_mark():
     [
         ({"more": "\nIn ziua adunarii generale, limita de mai sus se dubleaza."}, "note_1"),
         ({"more": "\nValabil pana la 30.06.2027"}, "note_1"),
+        ({"more": "\nThe firm need not quote on the day of the general meeting."}, "note_1"),
         ({"spread": "±1%"}, "max_spread"),
         ({"spread": "+/- 1%"}, "max_spread"),
         ({"presence": "80% din intervalul 11:00 - 16:00"}, "min_presence"),
@@ -89,6 +101,13 @@ def test_the_exchange_is_a_symbol_in_a_column_of_them():
     assert ([symbol for each in sheet.obligations for symbol in each.symbols], sheet.findings) == (["BTA", "BVB"], ())
 
 
+def test_each_heading_names_the_symbol_of_the_rows_under_it():
+    rows = "- Volum minim: {}\n- Spread maxim: 2%\n- Prezenta minima: 80%"
+    heads = ["1. Actiunile Beta Utilaje Grele S.A. (simbol: BTA)", "2. Actiunile Gama Vinuri Albe S.A. (simbol: GMV)"]
+    sheet = read(f"Parametri Market Maker\n\n{heads[0]}\n{rows.format(500)}\n\n{heads[1]}\n{rows.format(700)}")
+    assert [(each.symbols, each.min_volume.value) for each in sheet.obligations] == [(("BTA",), 500), (("GMV",), 700)]
+
+
 def by_columns(*rows):
     head = "Emitent\tSimbol\tParticipant\tVolum minim\tSpread maxim\tPrezenta minima"
     return read("\n".join(["Parametri Market Maker\n", head, *(f"{row}\t500\t2%\t80%" for row in rows)]))
@@ -109,6 +128,7 @@ def test_a_table_of_several_participants_goes_to_review():
     ("title", "participant"),
     [
         ("SSIF Alfa Futures devine Market Maker pentru contractul Zinc Futures.", "SSIF Alfa Futures"),
+        ("Market Maker activity performed by Alfa Bank plc for Zinc Futures", "Alfa Bank plc"),
         ("Parametri aplicabili Market Makerilor\nCONTRACTUL ZINC FUTURES", None),
     ],
 )
@@ -118,7 +138,12 @@ def test_a_firm_and_a_product_are_told_apart(title, participant):
 
 
 @pytest.mark.parametrize(
-    "start", ["Prima zi de aplicare: 2 martie 2027", "Activitatea va putea sa inceapa la 02.03.2027."]
+    "start",
+    [
+        "Prima zi de aplicare: 2 martie 2027",
+        "Data de inceput\t02.03.2027",
+        "Activitatea va putea sa inceapa la 02.03.2027.",
+    ],
 )
 def test_more_ways_to_start(start):
     sheet = table(title=f"{TITLE}\n{start}")

@@ -1,5 +1,6 @@
 """Lines -> blocks: each a row of a table with all its wrapped lines, or a piece of running text."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -75,7 +76,7 @@ def numbering(passage: Passage) -> int:
     if len(first) <= 2 and first.isdigit():
         unit = passage.at("unit", length) and not (following.text.istitle() or closed)
         return length if (closed or following.capital or following.opens_cell) and not unit else 0
-    return length if len(first) == 1 and first.isalpha() and (closed or following.column > 0) else 0
+    return length if re.fullmatch("[a-z]|[ivx]{2,4}", first) and (closed or following.column > 0) else 0
 
 
 def label_start(passage: Passage, first_line: int) -> int | None:
@@ -100,7 +101,8 @@ def _opening_label(line: Line, following: list[Line], block: Block) -> Token | N
     start = _wrapping_label(line, following)
     if start is None or _beside(line, block):
         return None
-    listed = numbering(own) or BULLET.match(line.text) or not block.passage[block.label or block.lead].capital
+    numbered = numbering(own) and (block.lead or block.figures or block.label is None)  # else it is centred on the row
+    listed = numbered or BULLET.match(line.text) or not block.passage[block.label or block.lead].capital
     return own[start] if own[start].capital or listed else None
 
 
@@ -146,6 +148,8 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     if _ends_sentence(block):
         return True
     in_row = block.label is not None
+    if not in_row and len(block.lines) == 1 and Block((*block.lines, line)).label is not None and not block.figures:
+        return False  # it completes the label
     wraps = not apart or line.cells[-1].words[0].text.islower()
     if in_row and wraps and not line.words[0].line:  # a row number or symbol may be centred on the row
         margin = block.passage[block.label or 0].word.box[0] + 1

@@ -121,7 +121,14 @@ def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
 
 def _in_product(sentence: Passage, index: int) -> bool:
     token = sentence[index]
-    plain_word = token.minor or token.lemma in ("contract", "produs", "product", "piata", "market", "maker")
+    plain_word = (token.minor and "-" not in token.word.text) or token.lemma in (
+        "contract",
+        "produs",
+        "product",
+        "piata",
+        "market",
+        "maker",
+    )
     return token.text == "/" or (token.kind != "sign" and not token.text.islower() and not plain_word)
 
 
@@ -163,7 +170,8 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
     while index < len(sentence) and not _ends_name(sentence, index, first=index == start):
         token = sentence[index]
         small = token.text.islower() and token.plain not in vocabulary().lists["firm_words"]
-        small &= not (index == end > start and token.text.count(".") > 1)  # a foreign legal form, such as a.s.
+        legal_form = token.text.count(".") > 1 or (token.plain in vocabulary().lists["legal_forms"] and not token.minor)
+        small &= not (index == end > start and legal_form)  # such as a.s. or plc
         if token.kind != "sign" and not small and not (token.minor and shouted(sentence)):
             end = index + 1
         elif index == start or index > end or token.plain not in JOINERS:

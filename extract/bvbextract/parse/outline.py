@@ -80,10 +80,17 @@ def _scoped(tables: list[tuple[Table, Scope]]) -> list[Table]:
 
 def _paragraph_starts(lines: list[Line]) -> set[Line]:
     """The lines that are not the wrapped rest of the line above."""
-    widest = max((_width(line) for line in lines if len(line.cells) == 1), default=0)
+    widths = sorted(_width(line) for line in lines if len(line.cells) == 1)
+    widest = max(widths[:-1] if len(widths) > 8 else widths, default=0)  # one line may have escaped wrapping
     return set_apart(lines) | {
-        line for above, line in pairwise(lines) if _width(above) <= FULL_LINE * widest or _resized(above, line)
+        line
+        for above, line in pairwise(lines)
+        if _width(above) <= FULL_LINE * widest or _resized(above, line) or _leaves_list(above, line)
     }
+
+
+def _leaves_list(above: Line, line: Line) -> bool:
+    return bool(BULLET.match(above.text)) and not line.words[0].line and line.cells[0].left < above.cells[0].left + 1
 
 
 def _width(line: Line) -> float:
@@ -129,7 +136,11 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
         bullet and not figures_in(own) and own[0].text.islower()
     ):
         return True
-    if (before.minor and before.text.islower()) or before.text in (",", "&", "=") or (before.text == ":" and not label):
+    if (
+        (before.minor and before.text.islower())
+        or before.text in (",", "&", "=", "/", "(")
+        or (before.text == ":" and not label)
+    ):
         return False
     column_heads = len(own) > 1 and own.covered("column_head") >= {0, 1} | {len(own) - 1}
     keyed = any(token.text == ":" for token in own.part(0, 5)) and any(

@@ -106,7 +106,7 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
     timed = any(figure.unit in ("seconds", "minutes") for figure in loose)
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
-    conditional = (sentence.find("caveat") or sentence.find("lapses")) and not sentence.find("halt")
+    conditional = sentence.covered("caveat", "lapses", *["release"] * (not owned)) and not sentence.find("halt")
     in_notes = context.tabled and (conditional or sentence.find("topic"))
     on_topic = labelled or timed or in_notes or sentence.find("duty") or (conditional and sentence.find("limit"))
     if (
@@ -129,7 +129,7 @@ def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> 
 
 def _names(sentence: Passage) -> list[Mention]:
     """Every naming of a parameter, less those that a fuller label overrules."""
-    labels = sentence.find("labels")
+    labels = [mention for mention in sentence.find("labels") if not _overreaches(sentence, mention)]
     kept = [
         m
         for m in labels
@@ -137,6 +137,12 @@ def _names(sentence: Passage) -> list[Mention]:
     ]
     inside = {index for mention in kept for index in range(mention.start, mention.end)}
     return sorted(kept + [mention for mention in sentence.find("prose") if mention.start not in inside])
+
+
+def _overreaches(sentence: Passage, label: Mention) -> bool:
+    """Whether a label's gap takes in a figure and the end of a clause."""
+    inside = sentence.part(label.start, label.end)
+    return any(token.text == "," for token in inside) and any(not figure.weak for figure in figures_in(inside))
 
 
 def _owner(
@@ -241,6 +247,8 @@ def _qualified(field: str, sentence: Passage) -> bool:
     def about(index: int) -> str:
         start = max((n for n in range(index) if sentence.plain(n) == ";"), default=0)
         own = [name for name in names if start <= name.start <= index][-1:] or [n for n in names if n.start > index][:1]
+        if any(f.end == index and f.unit == "sessions" for f in figures_in(sentence)):  # as in "3 sessions a month"
+            return "max_absent_sessions"
         return name_of((own or names[-1:])[0]) if names else field
 
     general = [] if sentence.find("halt") else sentence.find("caveat")

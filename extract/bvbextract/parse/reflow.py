@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bvbextract.layout import Cell, Line
+from bvbextract.parse.blocks import numbering
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.vocabulary import stem, vocabulary
@@ -15,7 +16,7 @@ MOST_COLUMNS = 12
 
 
 def reflowed(lines: list[Line]) -> list[Line]:
-    lines = _numbered(_dehyphenated(lines))
+    lines = _unnumbered(_with_subscripts(_dehyphenated(lines)))
     return [part for line in _restacked(lines) for part in _broken_at_labels(line)]
 
 
@@ -55,14 +56,32 @@ def _with(line: Line, cell: Cell, words: tuple[Word, ...]) -> Line:
     return replace(line, cells=tuple(each for each in cells if each.words))
 
 
-def _numbered(lines: list[Line]) -> list[Line]:
-    """Rows 1., 2. and so on, less those numbers that stand on a line of their own above the label."""
-    numbers = {line.words[0].text for line in lines}
-    return [
-        line
-        for line, below in zip(lines, [*lines[1:], None], strict=False)
-        if not (line.text == "1." and "2." in numbers and below and Passage.of(below).at("labels", 0))
-    ]
+def _unnumbered(lines: list[Line]) -> list[Line]:
+    """Less the numbers of rows 1, 2, 3 and so on that stand on lines of their own."""
+    numbered: list[Line] = []
+    for line, below in pairwise(lines):
+        own, label = Passage.of(line), Passage.of(below)
+        counts = line.words[0].text.rstrip(".)") == str(len(numbered) + 1)
+        alone = len(line.words) == 1 and label and (label[0].capital if numbered else label.at("labels", 0))
+        if counts and (alone or own.at("labels", numbering(own))):
+            numbered.append(line)
+        elif not numbered and own.at("labels", 0):
+            break
+    return [line for line in lines if len(numbered) < 3 or line not in numbered or len(line.words) > 1]
+
+
+def _with_subscripts(lines: list[Line]) -> list[Line]:
+    """Some extractors give each subscript of a formula a line, and the rest of the formula another."""
+    kept: list[Line] = []
+    broken = False
+    for line in lines:
+        subscript = bool(kept and re.fullmatch("[A-Z]{2,3}", line.text) and re.search("(Ask|Bid)$", kept[-1].text))
+        if subscript or (broken and not line.text[0].isalpha()):
+            kept[-1] = _with(kept[-1], kept[-1].cells[-1], (*kept[-1].cells[-1].words, *line.words))
+        else:
+            kept.append(line)
+        broken = subscript
+    return kept
 
 
 def _broken_at_labels(line: Line) -> list[Line]:

@@ -120,7 +120,9 @@ def with_label_unit(figure: Figure, row: Row) -> Figure:
     if figure.unit != "bare" or not figure.number:
         return figure
     label = row.label
-    if (column := row.value.at("unit", 0)) and column.end == figure.start:  # a column of units
+    if (
+        (column := row.value.at("unit", 0)) and figure.end == len(row.value) and column.end <= figure.start
+    ):  # a column of units
         return replace(figure, unit=name_of(column))
     own = {unit for field in row.fields for unit in vocabulary().parameters[field]["units"]}
     for index, token in enumerate(label):

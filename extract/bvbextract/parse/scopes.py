@@ -78,8 +78,9 @@ def maturity_mentions(passage: Passage) -> list[Mention]:
     for mention in passage.find("maturity"):
         last = passage[mention.end - 1]
         follows = bool(kept) and mention.start <= kept[-1].end
+        echoed = passage.plain(mention.end) == "(" and passage.plain(mention.end + 1) in vocabulary().numbers
         figure = last.kind == "number" and (
-            follows or last.opens_cell or last.skipped or passage.at("unit", mention.end)
+            follows or echoed or last.opens_cell or last.skipped or passage.at("unit", mention.end)
         )
         if not figure and (not kept or mention.start >= kept[-1].end):
             kept.append(mention)

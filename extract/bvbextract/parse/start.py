@@ -58,7 +58,8 @@ def _meaning(sentence: Passage, date: Date, in_heading: bool) -> str:
         return "other"
     if _binds(sentence) or (alone and led):
         return "weak_start" if led and in_heading else "unknown"
-    return "unknown" if sentence.plain(date.start - 2) == "data" or sentence.plain(date.start - 1) == ":" else "other"
+    keyed = sentence.plain(date.start - 1) == ":" or (date.start < 6 and sentence[0].lemma in ("data", "date"))
+    return "unknown" if keyed or sentence.plain(date.start - 2) == "data" else "other"
 
 
 def _binds(sentence: Passage) -> bool:

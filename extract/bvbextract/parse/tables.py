@@ -44,7 +44,7 @@ def _is_prose(block: Block) -> bool:
         return False
     if (
         block.label is None
-        and len(passage) <= 8
+        and len(passage) <= (20 if passage.find("symbol") else 8)
         and not block.figures
         and passage[-1].column == 0
         and len(_head_scopes(block)) == 1

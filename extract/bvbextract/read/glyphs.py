@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -43,7 +44,7 @@ def overprinted(lines: list[list[Glyph]]) -> bool:
 
 
 def words_from(lines: list[list[Glyph]], page: int) -> tuple[Word, ...]:
-    words = [_word(run, page) for line in lines for run in _runs(line)]
+    words = _with_subscripts([_word(run, page) for line in lines for run in _runs(line)])
     return tuple(replace(word, raised=True) if _is_mark(word, words) else word for word in words)
 
 
@@ -80,6 +81,26 @@ def _word(run: list[Glyph], page: int) -> Word:
     text = re.sub("[ﬀ-ﬆ]", lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     box = (run[0].box[0], min(g.box[1] for g in run), run[-1].box[2], max(g.box[3] for g in run))
     return Word(unicodedata.normalize("NFC", re.sub(r"\(cid:\d+\)", "•", text)), box, page)
+
+
+def _with_subscripts(words: list[Word]) -> list[Word]:
+    """Small letters that hang from the end of a word belong to it, and start no line of their own."""
+    kept: list[Word] = []
+    ends: dict[int, list[int]] = defaultdict(list)
+    for word in words:  # by baseline, so a subscript comes after its word
+        left, top, right, bottom = word.box
+        near = (
+            (n for edge in range(round(left) - 1, round(left) + 2) for n in ends[edge]) if word.text.isalpha() else ()
+        )
+        for index in near:
+            base = kept[index].box
+            if bottom - top < 0.9 * (base[3] - base[1]) and 0 < bottom - base[3] < 0.7 * (base[3] - base[1]):
+                kept[index] = replace(kept[index], text=kept[index].text + word.text, box=(*base[:2], right, base[3]))
+                break
+        else:
+            ends[round(right)].append(len(kept))
+            kept.append(word)
+    return kept
 
 
 def _is_mark(word: Word, words: list[Word]) -> bool:
