@@ -45,6 +45,12 @@ ABSENT = {"max_absent_sessions": "3 a month"}
             ABSENT,
         ),
         ("Volum minim\tactiuni\t500\nSpread maxim\t%\t2\nPrezenta minima\t% din sedinta\t80", {}),
+        (
+            "+---+---+\n| Simbol | Volum minim | Spread maxim | Prezenta minima |\n+===+===+\n| BTA | 500 | 2% | 80% |"
+            "\n+---+---+\nA hidden order counts only if its visible part is large enough.",
+            {},
+        ),
+        ("Minimum volume\t500\nMaximum spread\t2%\nPresence\t80%\nMaximum sessions without quotes\tthree", ABSENT),
         ("Parametru Valoare\n1.\nVolum minim\n500\n2.\nSpread maxim\n2%\n3.\nPrezenta minima\n80%", {}),
         ("Minimum volume\t500\nMaximum spread\t2%\nMinimum period for which quotes remain in the book\t80%", {}),
         (
@@ -78,6 +84,9 @@ def test_a_note_is_no_row_for_ending_in_the_next_mark():
         ({"more": "\nIn ziua adunarii generale, limita de mai sus se dubleaza."}, "note_1"),
         ({"more": "\nValabil pana la 30.06.2027"}, "note_1"),
         ({"more": "\nThe firm need not quote on the day of the general meeting."}, "note_1"),
+        ({"more": "\nThe firm may withdraw its bid while it holds too much."}, "note_1"),
+        ({"more": "\nCotatiile sunt datorate numai cat timp piata de origine este deschisa."}, "note_1"),
+        ({"more": "\nPrima serie nu se coteaza in preajma expirarii."}, "note_1"),
         ({"spread": "±1%"}, "max_spread"),
         ({"spread": "+/- 1%"}, "max_spread"),
         ({"presence": "80% din intervalul 11:00 - 16:00"}, "min_presence"),
@@ -106,6 +115,12 @@ def test_each_heading_names_the_symbol_of_the_rows_under_it():
     heads = ["1. Actiunile Beta Utilaje Grele S.A. (simbol: BTA)", "2. Actiunile Gama Vinuri Albe S.A. (simbol: GMV)"]
     sheet = read(f"Parametri Market Maker\n\n{heads[0]}\n{rows.format(500)}\n\n{heads[1]}\n{rows.format(700)}")
     assert [(each.symbols, each.min_volume.value) for each in sheet.obligations] == [(("BTA",), 500), (("GMV",), 700)]
+
+
+@pytest.mark.parametrize(("issuer", "symbol"), [("One Tower Homes", "OTH"), ("Patru Roti", "4ROT")])
+def test_a_name_or_symbol_may_start_with_a_number(issuer, symbol):
+    sheet = table(title=f"Market Maker pentru actiunile emise de {issuer} (simbol: {symbol})")
+    assert (sheet.issuer, sheet.obligations[0].symbols, sheet.findings) == (issuer, (symbol,), ())
 
 
 def by_columns(*rows):

@@ -80,8 +80,8 @@ def numbering(passage: Passage) -> int:
 
 
 def label_start(passage: Passage, first_line: int) -> int | None:
-    """A label opens a cell, or has only a row number, a symbol or a kind of instrument before it."""
-    kinds = passage.covered("instrument_type")
+    """A label opens a cell, or has only a row number, a symbol, a kind of instrument or "maximum" before it."""
+    kinds = passage.covered("instrument_type", "bound")
     for mention in passage.find("labels"):
         start = mention.start
         if start >= first_line:
@@ -162,7 +162,8 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
         return True
     value = any(figure.start == lead for figure in figures_in(passage) if not figure.spelled or figure.unit != "bare")
     value = value and not (passage.at("not_applicable", lead) and passage.find("listing"))
-    if in_row and (value or passage.at("maturity", lead) or _beside(line, block)):
+    note = passage[lead].capital and len(passage) > 6 and all(figure.weak for figure in figures_in(passage))
+    if in_row and (value or (passage.at("maturity", lead) and not note) or _beside(line, block)):
         return False
     if in_row and not block.figures and is_caption(passage):  # all the labels, then the values under their title
         return False

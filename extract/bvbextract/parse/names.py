@@ -183,7 +183,9 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
 
 def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     token = sentence[index]
-    if first and (not token.capital or (token.minor and not token.text.isupper()) or index in sentence.covered("role")):
+    led = index > 0 and not token.opens_line and not sentence[index - 1].capital  # so "One" is no mere word
+    plain_word = token.minor and not (token.text.isupper() or led)
+    if first and (not token.capital or plain_word or index in sentence.covered("role")):
         return not (token.kind == "code" or (token.kind == "word" and token.text[1:] != token.text[1:].lower()))
     if token.kind == "date" or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
         return True

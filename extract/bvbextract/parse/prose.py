@@ -106,7 +106,8 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
     timed = any(figure.unit in ("seconds", "minutes") for figure in loose)
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
-    conditional = sentence.covered("caveat", "lapses", *["release"] * (not owned)) and not sentence.find("halt")
+    released = sentence.find("release") and not (owned or sentence.covered("condition", "session_hours"))
+    conditional = (released or sentence.covered("caveat", "lapses")) and not sentence.find("halt")
     in_notes = context.tabled and (conditional or sentence.find("topic"))
     on_topic = labelled or timed or in_notes or sentence.find("duty") or (conditional and sentence.find("limit"))
     if (

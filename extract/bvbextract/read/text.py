@@ -9,7 +9,7 @@ from bvbschemas.sheet import PageView
 
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a\x00"))
 MARKUP = re.compile(
-    r"<br\s*/?>|</?(?:b|i|u|em|strong|sub|p)>|</?t(?:able|head|body|r)\b[^<>]*>|&nbsp;|^#+ |^[-:| ]*-[-:| ]*\|[-:| ]*$",
+    r"<br\s*/?>|</?(?:b|i|u|em|strong|sub|p)>|</?t(?:able|head|body|r)\b[^<>]*>|&nbsp;|^#+ |^[-=:|+ ]{5,}$",
     re.IGNORECASE,
 )
 SUPERSCRIPT = re.compile(r"<sup>[^<]{0,8}</sup>|\$?\^\{[^}]{0,8}\}\$?|\[\^?\d\]|\^\d|\(\*+\)", re.IGNORECASE)
