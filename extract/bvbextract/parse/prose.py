@@ -77,10 +77,11 @@ def _not_applicable(sentence: Passage) -> Iterator[Statement]:
             yield not_understood(fields[0], sentence, "sets a condition that was not understood")
         else:
             yield Claim(fields[0], label if len(labels) > 1 else sentence)
-    announces = sentence[-1].text == ":" or (sentence.find("this_sheet") and len(sentence) < 12)
+    short = sentence.find("listing") or any(len(sentence) - m.end < 6 for m in sentence.find("not_applicable"))
+    announces = sentence[-1].text == ":" or (sentence.find("this_sheet") and len(sentence) < 12 and short)
     if (
         not labels
-        and (sentence.find("topic") or sentence.find("listing"))
+        and sentence.covered("topic", "listing", "this_sheet")
         and not announces
         and not sentence.find("halt")
     ):
@@ -106,8 +107,8 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
     yield from (not_understood(field, sentence, "sets a condition that was not understood") for field in doubted)
     timed = any(figure.unit in ("seconds", "minutes") for figure in loose)
     unsettled = [figure for figure in loose if not _harmless(sentence, figure)]
-    released = sentence.find("release") and not (owned or sentence.covered("condition", "session_hours"))
-    conditional = (released or sentence.covered("caveat", "lapses")) and not sentence.find("halt")
+    altered = not owned and _alters(sentence)
+    conditional = (altered or sentence.covered("caveat", "lapses")) and not sentence.find("halt")
     in_notes = context.tabled and (conditional or sentence.find("topic"))
     on_topic = labelled or timed or in_notes or sentence.find("duty") or (conditional and sentence.find("limit"))
     if (
@@ -119,6 +120,19 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
         yield Stray("note", sentence)
     elif not owned and not formula and _is_lost_row(sentence, figures, context):
         yield Stray("row", sentence)
+
+
+def _alters(sentence: Passage) -> bool:
+    """Whether a note changes a duty in words alone. What the exchange may do, or what is denied, changes none."""
+    if sentence.find("condition.hidden_orders") and not sentence.find("labels") and sentence.find("disregarded"):
+        return not any(token.plain in ("parte", "partea", "part", "portion", "daca", "if") for token in sentence)
+    if sentence.covered("condition", "session_hours") or sentence.covered("authority") & {0, 1}:
+        return False
+    denials = sentence.covered("excluding")
+    return any(
+        denials.isdisjoint(range(m.start - 4, m.end if m.weight < m.end - m.start else m.start))
+        for m in sentence.find("alteration")
+    )
 
 
 def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> bool:
