@@ -75,3 +75,17 @@ def test_a_mangled_number_in_words_is_not_passed_over():
 def test_a_name_may_go_on_with_a_word_that_lost_its_capital():
     (finding,) = scanned(TEXT.replace("Broker", "velox"), word="500").findings
     assert (finding.field, finding.candidates) == ("participant", ("SSIF Alfa", "SSIF Alfa Velox"))
+
+
+def test_a_full_stop_between_symbols_is_a_comma():
+    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolurile BTA1, BTA2. BTA3 si BTA4"), word="500")
+    assert (sheet.obligations[0].symbols, sheet.findings) == (("BTA1", "BTA2", "BTA3", "BTA4"), ())
+
+
+def test_a_bracket_that_closes_nothing_is_no_rival():
+    assert scanned(TEXT.replace("(simbol: BTA)", "cu simbolul BTJ"), word="BTJ,", rivals=("BT),",)).findings == ()
+
+
+def test_a_label_that_lost_its_capital_still_opens_a_row():
+    sheet = scanned(TEXT + "intervalul maxim de reactualizare\t90 secunde", word="500")
+    assert (sheet.obligations[0].max_requote_time.value, sheet.findings) == (90, ())

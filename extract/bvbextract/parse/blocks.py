@@ -103,7 +103,9 @@ def _opening_label(line: Line, following: list[Line], block: Block) -> Token | N
         return None
     numbered = numbering(own) and (block.lead or block.figures or block.label is None)  # else it is centred on the row
     listed = numbered or BULLET.match(line.text) or not block.passage[block.label or block.lead].capital
-    return own[start] if own[start].capital or listed else None
+    # OCR cannot always tell these letters from their capitals.
+    misread = own[start].word.method == "ocr" and own[start].plain[0] in "icosuvp" and own.at("bound", start + 1)
+    return own[start] if own[start].capital or listed or (misread and block.columned) else None
 
 
 def _wrapping_label(line: Line, following: Sequence[Line]) -> int | None:

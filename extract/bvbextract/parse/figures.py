@@ -73,7 +73,7 @@ def _is_no_quantity(passage: Passage, index: int) -> bool:
     """The number of a list's item, as in "; 3)", or the 100 that makes a formula a percentage."""
     if passage.plain(index) == "100":
         before = passage.part(index - 3, index + 1).text.lower()
-        return bool(re.search(r"(?:[)\]]|bid\w*)\s*[*x×·]\s*100", before))
+        return bool(re.search(r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*)\s*100", before))
     return passage.plain(index + 1) == ")" and passage.plain(index - 1) in (";", ":") and len(passage.plain(index)) == 1
 
 
@@ -126,6 +126,8 @@ def _is_mangled(passage: Passage, index: int) -> bool:
     token = passage[index]
     if token.word.method != "ocr" or token.kind == "sign" or token.minor or token.lemma in vocabulary().stems:
         return False
+    if token.text.istitle() and passage.part(index + 1, index + 2).text.istitle():  # a firm's name
+        return False
     return (
         len(token.text) <= 7 and index - 1 in passage.covered("bound", "link") and bool(passage.at("unit", index + 1))
     )
@@ -176,6 +178,7 @@ def _rival_texts(passage: Passage, start: int, end: int) -> list[list[str]]:
 
 
 def _only_number(pieces: list[str]) -> Number | None:
+    pieces = ["1"] if pieces in (["i"], ["l"]) else pieces  # the same stroke
     return from_digits(" ".join(piece for piece in pieces if any(map(str.isdigit, piece))))
 
 

@@ -11,7 +11,7 @@ from bvbextract.parse.figures import figures_in
 from bvbextract.parse.furniture import without_furniture
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.reflow import reflowed
-from bvbextract.parse.scopes import Scope, scopes_in
+from bvbextract.parse.scopes import Scope, is_misread_comma, scopes_in
 from bvbextract.parse.tables import Table, split_tables
 from bvbextract.parse.tokens import BULLET, Token
 from bvbextract.parse.vocabulary import vocabulary
@@ -110,6 +110,8 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     for index, token in enumerate(passage.part(1)):
         if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
             lemmas[index] = ","  # of an abbreviation, or of an item's letter
+        elif is_misread_comma(passage, index):
+            lemmas[index] = ","
     spans = vocabulary().sentences(lemmas, starts)
     sentences: list[Passage] = []
     for sentence in (passage.part(start, end) for start, end in spans):

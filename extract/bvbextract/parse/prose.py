@@ -42,7 +42,7 @@ def read_prose(sentences: list[Passage], context: Context) -> Iterator[Statement
             yield from waiver
         elif any(figure.unit == NOT_APPLICABLE for figure in figures) and all(f.weak or not f.number for f in figures):
             yield from _not_applicable(sentence)
-            listing = bool(sentence.find("listing"))
+            listing = bool(sentence.find("listing")) or len(sentence) < 6
             continue
         else:
             yield from _stated(sentence, figures, context)

@@ -43,13 +43,19 @@ def is_symbol(token: Token, announced: bool = False) -> bool:
     return announced or (len(text) > 1 and (len(text) <= 4 or token.lemma not in vocabulary().stems))
 
 
+def is_misread_comma(passage: Passage, index: int) -> bool:
+    """A full stop that OCR put between two symbols."""
+    stop = passage.plain(index) == "." and passage[index].word.method == "ocr" and 0 < index < len(passage) - 1
+    return stop and is_symbol(passage[index - 1]) and is_symbol(passage[index + 1])
+
+
 def symbol_list(passage: Passage, start: int, announced: bool = False) -> tuple[tuple[str, ...], int]:
     """The symbols listed from a place on, and where the list ends."""
     symbols: list[str] = []
     index = end = start
     while index < len(passage):
         token = passage[index]
-        if token.plain in SEPARATORS and symbols:
+        if symbols and (token.plain in SEPARATORS or is_misread_comma(passage, index)):
             index += 1
         elif is_symbol(token, announced and not symbols):
             symbols.append(token.text.removesuffix("."))

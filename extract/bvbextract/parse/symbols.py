@@ -41,7 +41,9 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
     """OCR's doubts on symbols. One sure reading anywhere on the sheet settles them."""
     for symbol in symbols:
         places = [index for index, token in enumerate(whole) if token.text.removesuffix(".") == symbol]
-        doubts = [_rivals(symbol, whole[index].word.rivals) for index in places]
+        doubts = [
+            _rivals(symbol, whole[index].word.rivals, "(" in whole.part(index - 12, index + 1).text) for index in places
+        ]
         if places and all(rivals or whole[index].word.unsure for rivals, index in zip(doubts, places, strict=True)):
             readings = [symbol, *filter(str.isalnum, doubts[0])]
             yield Finding(
@@ -53,7 +55,8 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
             )
 
 
-def _rivals(symbol: str, rivals: tuple[str, ...]) -> list[str]:
+def _rivals(symbol: str, rivals: tuple[str, ...], bracketed: bool) -> list[str]:
+    rivals = rivals if bracketed else tuple(rival.replace(")", "J") for rival in rivals)  # it would close nothing
     rivals = tuple(re.sub(r"\b0", "O", rival) for rival in rivals)  # no symbol starts with a zero
     readings = [[piece.upper().rstrip(".") for piece, kind in split(rival) if kind != "sign"] for rival in rivals]
     return ["".join(pieces) or "?" for pieces in readings if symbol not in pieces and symbol != "".join(pieces)]
@@ -97,7 +100,8 @@ def _broken(sentence: Passage, end: int) -> bool:
     if at >= len(sentence) or sentence[at].word.method != "ocr":
         return False
     text = sentence[at].text
-    return sentence[at].kind != "sign" and (sentence[at].word is sentence[end - 1].word or _mixed(text))
+    glued = sentence[at].word is sentence[end - 1].word and not (at > end and text.islower() and len(text) > 3)
+    return sentence[at].kind != "sign" and (glued or _mixed(text))
 
 
 def _mixed(text: str) -> bool:
