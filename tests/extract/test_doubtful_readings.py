@@ -89,3 +89,12 @@ def test_a_bracket_that_closes_nothing_is_no_rival():
 def test_a_label_that_lost_its_capital_still_opens_a_row():
     sheet = scanned(TEXT + "intervalul maxim de reactualizare\t90 secunde", word="500")
     assert (sheet.obligations[0].max_requote_time.value, sheet.findings) == (90, ())
+
+
+def test_a_symbol_that_reads_as_none_is_raised():
+    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolul 88TA29"), word="500")
+    assert {finding.field for finding in sheet.findings} == {"symbols"}
+
+
+def test_a_final_l_may_be_read_as_a_t():
+    assert figures(scanned(TEXT.replace("Volum", "Volumut"), word="500")) == USUAL

@@ -51,6 +51,11 @@ ABSENT = {"max_absent_sessions": "3 a month"}
             {},
         ),
         ("Minimum volume\t500\nMaximum spread\t2%\nPresence\t80%\nMaximum sessions without quotes\tthree", ABSENT),
+        (
+            "Volum minim\t500\nSpread maxim\t2%\nMentinerea ofertei, minimum\t80% (optzeci la suta) din sedinta\n\n"
+            "Ask minus bid, divided by the bid.",
+            {},
+        ),
         ("Parametru Valoare\n1.\nVolum minim\n500\n2.\nSpread maxim\n2%\n3.\nPrezenta minima\n80%", {}),
         ("Minimum volume\t500\nMaximum spread\t2%\nMinimum period for which quotes remain in the book\t80%", {}),
         (
@@ -121,6 +126,26 @@ def test_each_heading_names_the_symbol_of_the_rows_under_it():
 def test_a_name_or_symbol_may_start_with_a_number(issuer, symbol):
     sheet = table(title=f"Market Maker pentru actiunile emise de {issuer} (simbol: {symbol})")
     assert (sheet.issuer, sheet.obligations[0].symbols, sheet.findings) == (issuer, (symbol,), ())
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Market Maker al Emitentului: Alfa Securities\nActiuni emise de Beta (simbol: BTA)",
+        "Obligatiile Alfa Securities ca Market Maker pentru actiunile emise de Beta (simbol: BTA)",
+        "Market Maker parameters for Alfa Securities - shares issued by Beta (symbol: BTA)",
+        "Alfa Securities registered as Market Maker for the shares issued by Beta (symbol: BTA)",
+    ],
+)
+def test_the_participant_wherever_the_title_has_it(title):
+    sheet = table(title=title)
+    assert (sheet.participant, sheet.issuer, sheet.findings) == ("Alfa Securities", "Beta", ())
+
+
+def test_each_item_of_a_list_has_its_own_maturity():
+    spreads = "- 0,4% - spread maxim pentru prima scadenta;\n- 0,6% - spread maxim pentru a doua scadenta;"
+    sheet = read(f"Market Maker pentru Zinc Futures:\n{spreads}\n- volum minim de 5 contracte;\n- 70% din sedinta.")
+    assert ([figures(sheet, n)["max_spread"] for n in (1, 2)], sheet.findings) == (["0.4%", "0.6%"], ())
 
 
 def by_columns(*rows):

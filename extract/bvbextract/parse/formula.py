@@ -12,7 +12,7 @@ TERM = re.compile(
     r"|(?P<B>[b8][i1l!]d[^\W\d]*(?:\d\b)?|\b\w?idm\w*|cumparare|buy|pc\b)|(?P<M>mid\w*|medi\w+|average|ref\w*)"
     r"|(?P<end>unde\b|where\b|in care\b|=|;)|(?P<number>\d+(?:[.,]\d+)?)|(?P<sign>[/+÷])|(?P<word>[^\W\d_]+)"
 )
-FILLER = re.compile(r"pret\w*|price|ordin\w*|best|frac|times|cdot|text|left|right|.{1,3}")
+FILLER = re.compile(r"pret\w*|price|ordin\w*|best|frac|times|cdot|text|left|right|divided|impartit\w*|.{1,3}")
 
 
 def formula_in(sentence: Passage) -> Formula | Claim | None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bvbextract.parse.blocks import is_caption
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import is_symbol, shouted
-from bvbextract.parse.vocabulary import vocabulary
+from bvbextract.parse.vocabulary import Mention, vocabulary
 from bvbschemas.text import fold
 
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
@@ -39,7 +39,7 @@ class Name(NamedTuple):
             " ".join(rival if word is doubted else word.text for word in words).strip(" ,:;()")
             for doubted in words
             for rival in doubted.rivals
-            if _letters(rival) != _letters(doubted.text)
+            if _letters(doubted.text) not in (_letters(rival), _letters(re.sub(r"^[a-z] ", "", rival)))
         )
         return list(dict.fromkeys([*texts, *self._longer()]))
 
@@ -80,6 +80,7 @@ def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
             yield from filter(None, (_name_at(sentence, index) for index in firms))
             following = filter(None, (_next_name(sentence, role.end) for role in sentence.distinct("role")))
             yield from (name for name in following if not name.source.find("instrument_type.future"))
+            yield from filter(None, (_name_before(sentence, word.end) for word in _broker_words(sentence)))
 
     return next((name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start))), None)
 
@@ -119,6 +120,11 @@ def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
     return None
 
 
+def _broker_words(sentence: Passage) -> list[Mention]:
+    mentions = sentence.find("broker") if sentence.find("role") else []
+    return [m for m in mentions if m.start and sentence[m.start].capital and sentence[m.start - 1].text.istitle()]
+
+
 def _in_product(sentence: Passage, index: int) -> bool:
     token = sentence[index]
     plain_word = (token.minor and "-" not in token.word.text) or token.lemma in (
@@ -136,6 +142,8 @@ def _after(sentence: Passage, cue: str) -> Iterator[Name]:
     for mention in sentence.distinct(cue):
         agent = sentence.plain(mention.end - 1) in ("de", "catre", "by")  # "approved by" names no participant
         others = sentence.covered("issuer", *["approval"] * agent) if cue == "participant" else set()
+        if cue == "issuer" and mention.start in sentence.covered("role"):
+            continue
         if not {mention.start, mention.start - 1} & others and (name := _name_at(sentence, mention.end)):
             yield name
 
@@ -159,7 +167,8 @@ def _before_role(sentence: Passage) -> Iterator[Name]:
 
 
 def _name_before(sentence: Passage, end: int) -> Name | None:
-    names = (_name_at(sentence, start) for start in range(max(end - 8, 0), end))
+    common = sentence.covered("topic", "this_sheet")  # capitals at the start of a title
+    names = (_name_at(sentence, start) for start in range(max(end - 8, 0), end) if start not in common)
     return next((name._replace(end=end) for name in names if name and name.start < end <= name.end), None)
 
 

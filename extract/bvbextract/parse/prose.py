@@ -55,7 +55,8 @@ def read_unlabelled(row: Row, context: Context, taken: set[str]) -> list[Stateme
     figures = [figure for figure in figures_in(whole) if not figure.weak]
     said = list(_stated(whole, figures, context))
     claims = [claim for claim in said if isinstance(claim, Claim) and claim.field in SELF_EVIDENT - taken]
-    if len(said) == len(claims) == len(figures) == 1 and not whole.find("unrelated"):
+    one_value = len({(claim.field, claim.value) for claim in claims}) == 1
+    if len(said) == len(claims) == len(figures) and one_value and not whole.find("unrelated"):
         return [replace(claims[0], scope=claims[0].scope.within(row.scope), tabled=True)]
     return [Stray("row", whole)]
 
@@ -138,7 +139,8 @@ def _alters(sentence: Passage) -> bool:
 def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> bool:
     """A symbol and its figures, or "Minimum" something and a figure, that no table took in."""
     ends_in_figure = any(figure.end == len(sentence) and not figure.weak for figure in figures)
-    labelled = context.tabled and ends_in_figure and sentence.covered("bound", "topic")
+    wrapped = sentence.at("bound", 0) and sentence[-1].text != "." and any(not figure.weak for figure in figures)
+    labelled = context.tabled and (wrapped or (ends_in_figure and sentence.covered("bound", "topic")))
     return bool(labelled or (is_data(sentence) and is_symbol(sentence[0])))
 
 
@@ -274,7 +276,8 @@ def _qualified(field: str, sentence: Passage) -> bool:
 
 
 def _claims(field: str, mention: Mention, figures: list[Figure], sentence: Passage, context: Context) -> list[Claim]:
-    names = [name.start for name in _names(sentence) if name_of(name) != field]
+    item_end = _between(sentence, figures[-1], "item")[1]
+    names = [name.start for name in _names(sentence) if name_of(name) != field or name.start > item_end]
     start = min(mention.start, figures[0].start)
     end = min((index for index in names if index >= figures[-1].end + 2), default=len(sentence))
     opening = sentence.part(0, min([*names, start]))

@@ -25,7 +25,7 @@ def symbols_in(
             if _of_underlying(sentence, cue.start):
                 continue
             announced += [(symbols, sentence.part(start, end))] if symbols else []
-            if _broken(sentence, end) if symbols else sentence.plain(cue.end - 1) == ":":
+            if _broken(sentence, end) if symbols else _is_unread(sentence, cue.end):
                 findings.append(_garbled(sentence.part(cue.start, end + 4)))
     if announced:
         return announced, findings
@@ -102,6 +102,12 @@ def _broken(sentence: Passage, end: int) -> bool:
     text = sentence[at].text
     glued = sentence[at].word is sentence[end - 1].word and not (at > end and text.islower() and len(text) > 3)
     return sentence[at].kind != "sign" and (glued or _mixed(text))
+
+
+def _is_unread(sentence: Passage, index: int) -> bool:
+    """Whether what follows the word "symbol" must be one, though it does not read as one."""
+    following = sentence.part(index, index + 1)
+    return sentence.plain(index - 1) == ":" or any(t.kind == "code" and _mixed(t.text) for t in following)
 
 
 def _mixed(text: str) -> bool:

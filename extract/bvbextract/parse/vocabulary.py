@@ -108,7 +108,7 @@ class Vocabulary:
         own = stem(word)
         if own in self.stems or len(own) < (5 if scanned else 7) or word in self.stop_words or word in self.numbers:
             return own
-        if scanned and (mended := stem(word.replace("rn", "m"))) in self.stems:
+        if scanned and (mended := stem(re.sub("u[ti]$", "ul", word.replace("rn", "m")))) in self.stems:
             return mended
         reach = 2 if scanned and len(own) > 8 else 1
         near = sorted(
