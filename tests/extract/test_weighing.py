@@ -23,6 +23,12 @@ def weighed(first, overhangs=False, **odds):
         ("Reţele", {"Reele": 0.6, "Reșele": 0.39}, Verdict("Reţele")),
         ("03.02.2026", {"03.02,2026": 0.99}, Verdict("03.02.2026")),
         ("(0)", {"(o)": 0.5, "(0)": 0.5}, Verdict("(o)")),
+        ("wwQ", {"wwQ": 0.99}, Verdict("WWQ")),
+        ("TMI34", {"TMI34": 0.9, "TM134": 0.1}, Verdict("TMI34")),
+        ("TMI34", {"TMI34": 0.9, "TMI84": 0.1}, Verdict("TMI34", ("TMI84",))),
+        ("G70", {"G70": 0.9, "G7O": 0.1}, Verdict("G70", ("G7O",))),
+        ("ABETF", {"ABETF": 0.9, "ABETE": 0.1}, Verdict("ABETF")),
+        ("Ţara", {"Tara": 0.6, "ara": 0.39}, Verdict("Ţara")),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
     ],
 )

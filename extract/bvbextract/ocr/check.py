@@ -1,7 +1,8 @@
 """The second reading: which words need one, and how the two readings of a line are laid side by side."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby, pairwise
 from math import inf
 from typing import NamedTuple
@@ -9,16 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from bvbextract.ocr import rapid
-from bvbextract.ocr.ink import LETTER, Blot, around, framed, ink_of
+from bvbextract.ocr.ink import LETTER, Blot, Pixels, around, framed, ink_of, resized
 from bvbextract.ocr.lines import Line
 from bvbextract.ocr.marks import may_end_in_a_mark
 from bvbextract.ocr.token import Token
-from bvbextract.ocr.weigh import Readings, Verdict, weigh
+from bvbextract.ocr.weigh import Readings, Verdict, gist, weigh
 
 SPACE = 0.45 * LETTER  # the least gap that surely parts two words
 CONFIDENT = 0.88  # a plain word read with less is read again
 PLAIN_WORD = re.compile(r"\(?[^\W\d_]+(-[^\W\d_]+)?[).,:;]*")
 NARROW, WIDE = 0.85, 1.2  # how RapidOCR's two views are stretched
+LARGER = 1.5
+FIGURE = re.compile(r"\d[\d.,]* ?%?")
+
+Reader = Callable[[Pixels], list[Token]]
 
 
 class Checked(NamedTuple):
@@ -27,8 +32,11 @@ class Checked(NamedTuple):
     verdict: Verdict
 
 
-def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checked]:
-    """A line's words. `known` gathers the page's plain words that both readers agree on, so each is checked once."""
+def checked(line: Line, tokens: list[Token], known: set[str], reread: Reader | None) -> Iterator[Checked]:
+    """A line's words. `known` gathers the page's plain words that both readers agree on, so each is checked once.
+
+    `reread` is the first reader, if it is not RapidOCR itself.
+    """
     tokens = sorted(tokens + _missed(line, tokens), key=lambda token: token.middle)
     edges = _edges(line, tokens)
     doubted = {place for place, token in enumerate(tokens) if _needs_check(token, line, known)}
@@ -39,7 +47,7 @@ def checked(line: Line, tokens: list[Token], known: set[str]) -> Iterator[Checke
         run = list(places)
         first, end = run[0], run[-1] + 1
         if again:
-            yield from _read_again(line, tokens[first:end], edges[first : end + 1], known)
+            yield from _read_again(line, tokens[first:end], edges[first : end + 1], known, reread)
         else:
             yield from (Checked(token.left, token.right, Verdict(token.text)) for token in tokens[first:end])
 
@@ -89,13 +97,21 @@ def _may_be_a_figure(token: Token) -> bool:
     return len(token.text) < 3 or any(map(str.isdecimal, token.text))
 
 
-def _read_again(line: Line, tokens: list[Token], edges: list[float], known: set[str]) -> Iterator[Checked]:
+def _read_again(
+    line: Line, tokens: list[Token], edges: list[float], known: set[str], reread: Reader | None
+) -> Iterator[Checked]:
     strip = _look(line, edges[0], edges[-1], NARROW)
     for (first, left), (end, right) in pairwise(_shared_spaces(edges, strip.tokens())):
         text = " ".join(token.text for token in tokens[first:end]).strip()
         glyphs = _glyphs_between(line, edges[first], edges[end])
         overhangs = bool(glyphs) and may_end_in_a_mark(line.picture, glyphs)
-        verdict = weigh(text, _views(strip.between(left, right), line, edges[first], edges[end]), overhangs)
+        views = partial(_views, strip.between(left, right), line, edges[first], edges[end])
+        verdict = weigh(text, views(), overhangs)
+        if reread and verdict.rivals == (text,) and FIGURE.fullmatch(text) and FIGURE.fullmatch(verdict.text):
+            # The first reader may take back a number that is disputed, on seeing it alone and larger.
+            crop = resized(_crop(line, edges[first], edges[end]), LARGER, LARGER)
+            if gist(second := " ".join(token.text for token in reread(crop))) == gist(verdict.text):
+                verdict = weigh(second, views(), overhangs)
         if verdict == Verdict(text):
             known.add(text)
         yield Checked(tokens[first].left, tokens[end - 1].right, verdict)
@@ -108,9 +124,16 @@ def _views(in_context: rapid.Strip, line: Line, left: float, right: float) -> It
 
 
 def _look(line: Line, left: float, right: float, stretch: float, margin: int = 0) -> rapid.Strip:
-    start = min(max(0, round(left)), line.box.width - 1)
-    crop = line.picture[:, start : max(start + 1, round(right))]
-    return rapid.look(framed(crop, 0, margin), stretch).moved(start)
+    return rapid.look(framed(_crop(line, left, right), 0, margin), stretch).moved(_start(line, left))
+
+
+def _crop(line: Line, left: float, right: float) -> Pixels:
+    start = _start(line, left)
+    return line.picture[:, start : max(start + 1, round(right))]
+
+
+def _start(line: Line, left: float) -> int:
+    return min(max(0, round(left)), line.box.width - 1)
 
 
 def _shared_spaces(edges: list[float], seen: list[Token]) -> list[tuple[int, float]]:

@@ -72,11 +72,12 @@ def _cut_up(grey: Pixels, turned: float) -> Scan:
 def _words(lines: list[Line], both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
     pictures = [line.picture for line in lines]
     first = tesseract.read(pictures, _time_left(deadline)) if both else map(rapid.read, pictures)
+    reread = (lambda crop: tesseract.read([crop], _time_left(deadline))[0]) if both else None
     known: set[str] = set()
     words = []
     for line, tokens in zip(lines, first, strict=True):
         _time_left(deadline)
-        for word in checked(line, tokens, known):
+        for word in checked(line, tokens, known, reread):
             text, rivals, unsure = word.verdict
             box = line.box.left + word.left, line.box.top, line.box.left + word.right, line.box.bottom
             if text:

@@ -14,6 +14,8 @@ POSSIBLE = 0.06  # the odds at which a reading is a rival
 POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
+ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
+AS_DIGITS = str.maketrans("io", "10")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
 
@@ -34,6 +36,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     if gist(first) == best:
         text = first if not text or _differ_by_accents(first, text) else text
         rivals = [rival for rival in rivals if gist(rival)]  # what both read as a letter or digit is no bullet
+        rivals = [rival for rival in rivals if not _spoils_a_symbol(best, gist(rival))]
     elif odds[best] < CERTAIN or overhangs or (NUMBER.fullmatch(gist(first)) and NUMBER.fullmatch(best)):
         rivals.insert(0, first)
     if overhangs and re.search(r"\d[0-689]$", text):
@@ -72,7 +75,7 @@ def _tidied(text: str) -> str:
     """Mend what only spelling can tell: in many fonts I and l are the same stroke, and o and 0 the same ring."""
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
     text = re.sub(r"\b(?=[li]?[A-Z]\w*[A-Z0-9])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
-    text = re.sub(r"(?<=[A-Z])j(?=[A-Z])", "J", text)
+    text = re.sub(r"\b(?=\w+[A-Z])[A-Zcjkopsuvwxz]+\b", lambda capitals: capitals[0].upper(), text)
     text = re.sub(r"\b0(?=[A-Z]{2})", "O", text)
     text = re.sub(r"^\(96\)$", "(%)", text)
     text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
@@ -82,7 +85,14 @@ def _tidied(text: str) -> str:
 
 def _drops_accented(first: str, other: str) -> bool:
     """RapidOCR hardly knows the letters with a comma below: it leaves them out, or takes one for the other."""
-    return bool(re.search("[șşțţ]", first) and re.fullmatch(re.sub("[șşțţ]", ".?", re.escape(first)), other))
+    return bool(ACCENTED.search(first) and re.fullmatch(ACCENTED.sub(".?", re.escape(first)), other))
+
+
+def _spoils_a_symbol(agreed: str, rival: str) -> bool:
+    """A bond's symbol ends in its year and a fund's in ETF, so a look-alike that breaks the pattern is no rival."""
+    if re.fullmatch(r"[a-z]{2,4}[2-4]\d[a-z]?", agreed):
+        return agreed != rival and agreed.translate(AS_DIGITS) == rival.translate(AS_DIGITS)
+    return agreed.endswith("etf") and agreed != rival and agreed[:-3] == rival[:-3]
 
 
 def _adds_comma(reading: str, other: str) -> bool:

@@ -220,7 +220,7 @@ def _split_by_page(block: Block, line: Line) -> bool:
     if not before.ruled or before.page == line.page or block.label is None:
         return False
     rest = Block((line,))
-    if rest.lead or (rest.label is not None and rest.passage[rest.label].capital):
+    if (rest.lead and block.lead) or (rest.label is not None and rest.passage[rest.label].capital):
         return False
     label = next(cell for cell in before.cells if block.passage[block.label].word in cell.words)
     under = Passage.of(replace(line, cells=(max(line.cells, key=label.overlap),)))

@@ -14,6 +14,9 @@ from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
 
 NOT_APPLICABLE = "not_applicable"
+FORMULAS_100 = re.compile(
+    r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*)\s*100|100\s*[*x×·]\s*[\[(]+\s*ask", re.IGNORECASE
+)
 CURRENCIES = ("RON", "EUR", "USD")
 
 
@@ -72,8 +75,7 @@ def _with_compound_times(figures: list[Figure], passage: Passage) -> Iterator[Fi
 def _is_no_quantity(passage: Passage, index: int) -> bool:
     """The number of a list's item, as in "; 3)", or the 100 that makes a formula a percentage."""
     if passage.plain(index) == "100":
-        before = passage.part(index - 3, index + 1).text.lower()
-        return bool(re.search(r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*)\s*100", before))
+        return bool(FORMULAS_100.search(passage.part(index - 3, index + 4).text))
     return passage.plain(index + 1) == ")" and passage.plain(index - 1) in (";", ":") and len(passage.plain(index)) == 1
 
 
