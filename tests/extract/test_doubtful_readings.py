@@ -96,5 +96,9 @@ def test_a_symbol_that_reads_as_none_is_raised():
     assert {finding.field for finding in sheet.findings} == {"symbols"}
 
 
+def test_a_misspelt_month_is_no_other_date():
+    assert scanned(TEXT.replace("03.02.2025", "3 iunie 2025"), word="iunie", rivals=("junie",)).findings == ()
+
+
 def test_a_final_l_may_be_read_as_a_t():
     assert figures(scanned(TEXT.replace("Volum", "Volumut"), word="500")) == USUAL

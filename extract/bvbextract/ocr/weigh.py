@@ -33,14 +33,17 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     text = spelled[best]
     rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else POSSIBLE)]
     overhangs &= text[-1:].isdecimal()
+    may_be_marked = overhangs and gist(first)[-2:] != best[-2:]
     if gist(first) == best:
         text = first if not text or _differ_by_accents(first, text) else text
         rivals = [rival for rival in rivals if gist(rival)]  # what both read as a letter or digit is no bullet
         rivals = [rival for rival in rivals if not _spoils_a_symbol(best, gist(rival))]
-    elif odds[best] < CERTAIN or overhangs or (NUMBER.fullmatch(gist(first)) and NUMBER.fullmatch(best)):
+    elif odds[best] < CERTAIN or may_be_marked or (NUMBER.fullmatch(gist(first)) and NUMBER.fullmatch(best)):
         rivals.insert(0, first)
     if overhangs and re.search(r"\d[0-689]$", text):
         rivals.insert(0, text[:-1])
+    if text.startswith("•"):  # a tick, which reads as v or J
+        rivals = [re.sub("^[vJ]", "•", rival) for rival in rivals]
     others = list({gist(rival): rival for rival in rivals if gist(rival) != best}.values())
     if others and not text:  # ink is never dropped on a doubt
         text, others = others[0], [*others[1:], ""]

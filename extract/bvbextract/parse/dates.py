@@ -29,10 +29,11 @@ def second_readings(passage: Passage, date: Date, english: bool) -> set[dt.date 
     words = passage.part(date.start, date.end).words
     found: set[dt.date | None] = {None} if any(word.unsure for word in words) else set()
     for doubted in words:
-        for rival in (rival for rival in doubted.rivals if rival.replace(", ", ",") != doubted.text.replace(", ", ",")):
+        for rival in doubted.rivals:
             texts = [rival if word is doubted else word.text for word in words]
             dates = _dates([fold(piece) for text in texts for piece, _ in split(text)], english)
-            found.update([reading for other in dates for reading in other.readings] or [None])
+            misspelt = re.findall(r"\d+", rival) == re.findall(r"\d+", doubted.text)  # and so no other day
+            found.update([reading for other in dates for reading in other.readings] or [None] * (not misspelt))
     return found
 
 

@@ -100,11 +100,18 @@ def _at(passage: Passage, index: int) -> list[Figure]:
     if echo and passage.plain(echo.end) == ")" and echo.spelled != figure.spelled:
         figures, end = [figure, replace(echo, spelled=False)], echo.end + 1
         figures[0] = replace(figure, spelled=False)
+    elif passage.plain(end) + passage.plain(end + 2) == "()" and _is_garbled_echo(passage, end + 1):
+        figures, end = [replace(figure, unsure=True)], end + 3
     unit, end = _unit_at(passage, end)
     before = passage.at("unit", index - 1)
     if unit == "bare" and before and name_of(before) in CURRENCIES and not passage[index].opens_cell:
         unit, figures[0] = name_of(before), replace(figures[0], start=index - 1)
     return [replace(each, unit=unit, end=end) for each in figures]
+
+
+def _is_garbled_echo(passage: Passage, index: int) -> bool:
+    token = passage[index]
+    return token.word.method == "ocr" and token.lemma not in vocabulary().stems and bool(passage.at("unit", index + 2))
 
 
 def _number_at(passage: Passage, index: int) -> Figure | None:
@@ -128,7 +135,7 @@ def _is_mangled(passage: Passage, index: int) -> bool:
     token = passage[index]
     if token.word.method != "ocr" or token.kind == "sign" or token.minor or token.lemma in vocabulary().stems:
         return False
-    if token.text.istitle() and passage.part(index + 1, index + 2).text.istitle():  # a firm's name
+    if passage.part(index + 1, index + 2).text.istitle():  # a name, or the next column's title
         return False
     return (
         len(token.text) <= 7 and index - 1 in passage.covered("bound", "link") and bool(passage.at("unit", index + 1))

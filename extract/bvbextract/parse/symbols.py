@@ -57,7 +57,7 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
 
 def _rivals(symbol: str, rivals: tuple[str, ...], bracketed: bool) -> list[str]:
     rivals = rivals if bracketed else tuple(rival.replace(")", "J") for rival in rivals)  # it would close nothing
-    rivals = tuple(re.sub(r"\b0", "O", rival) for rival in rivals)  # no symbol starts with a zero
+    rivals = tuple(re.sub(r"\b1(?=\d)", "I", re.sub(r"\b0", "O", rival)) for rival in rivals)  # as no symbol starts
     readings = [[piece.upper().rstrip(".") for piece, kind in split(rival) if kind != "sign"] for rival in rivals]
     return ["".join(pieces) or "?" for pieces in readings if symbol not in pieces and symbol != "".join(pieces)]
 

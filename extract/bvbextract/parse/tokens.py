@@ -88,7 +88,7 @@ def _unglued(text: str) -> list[str]:
     """Two known words that lost the space between them, as happens where a footnote mark stood."""
     stems, plain = vocabulary().stems, fold(text)
     if len(plain) == len(text) and not text.isupper() and stem(plain) not in stems:
-        for cut in range(len(text) - 4, 3, -1):
+        for cut in [*range(len(text) - 4, 3, -1), *[len(text) - 2] * (plain[-2:] in ("of", "de") and len(text) > 6)]:
             if stem(plain[:cut]) in stems and stem(plain[cut:]) in stems:
                 return [text[:cut], text[cut:]]
     return [text]
