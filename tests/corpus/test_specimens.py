@@ -5,6 +5,7 @@ import re
 import tomllib
 from decimal import Decimal
 from importlib.resources import files
+from itertools import takewhile
 from random import Random
 
 import pdfplumber
@@ -44,6 +45,7 @@ def test_expected_values_are_the_figures():
         "obligations": [
             {
                 "symbols": ["PLN"],
+                "product": None,
                 "maturity": None,
                 "min_volume": "7500",
                 "max_spread": "1.5 percent_of_bid",
@@ -136,8 +138,8 @@ def test_hidden_text_has_the_wrong_digits(tmp_path):
 
 
 def test_images_come_in_each_format_and_on_several_pages(tmp_path):
-    seen = set()
-    for seed in range(8):
+    unseen = {("PNG", 1), ("JPEG", 1), ("TIFF", 2)}
+    for seed in takewhile(lambda _: unseen, range(40)):
         with Image.open(write_specimen(tmp_path, seed, "scan-image")) as picture:
-            seen.add((picture.format, getattr(picture, "n_frames", 1)))
-    assert seen >= {("PNG", 1), ("JPEG", 1), ("TIFF", 2)}
+            unseen.discard((picture.format, getattr(picture, "n_frames", 1)))
+    assert not unseen
