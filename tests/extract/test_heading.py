@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from reading import TITLE, doubted, table
@@ -58,6 +60,54 @@ def test_titles(title, expected):
         sheet.obligations[0].symbols,
     ) == expected
     assert sheet.findings == ()
+
+
+@pytest.mark.parametrize(
+    "case", [str, str.upper, lambda title: re.sub(r"\b\w(?=\w{4})", lambda c: c[0].upper(), title)]
+)
+@pytest.mark.parametrize(
+    ("title", "participant"),
+    [
+        ("Parametrii aplicabili activității de Market Maker efectuată de Alfa pentru acțiunile emise de Beta", "alfa"),
+        ("Parametrii aplicabili Market Makerilor pentru acțiunile emise de Beta", ""),
+        ("Parametrii de Furnizor de lichiditate corespunzători emisiunilor individuale de warante emise de Beta", ""),
+        ("Parameters applicable to the Liquidity Provider for the certificates issued by Beta", ""),
+        ("Parameters applicable to the activity of Market Maker performed by Alfa for shares issued by Beta", "alfa"),
+    ],
+)
+def test_capitals_make_no_name(title, participant, case):
+    sheet = table(title=case(title))
+    assert ((sheet.participant or "").lower(), sheet.issuer.lower()) == (participant, "beta")
+
+
+@pytest.mark.parametrize(
+    ("written", "issuer"),
+    [("2Beta Network", "2Beta Network"), ("„Beta” S.A.", "Beta S.A."), ("Bursa de Valori", "Bursa de Valori")],
+)
+def test_unusual_issuers(written, issuer):
+    assert table(title=TITLE.replace("Beta", written)).issuer == issuer
+
+
+@pytest.mark.parametrize(
+    ("written", "symbols"),
+    [
+        ("(simbol: BVB)", "BVB"),
+        ("(simbol BVB)", "BVB"),
+        ("(simbol BVB: BTA)", "BTA"),
+        ("(simbol BVB BTA)", "BTA"),
+        ("emise de Beta, simbol (BVB): BTA", "BTA"),
+        ("(simbol: BTA, BVB)", "BTA"),
+        ("(simbol: BTA, ROBTAAACNOR7, REGS)", "BTA"),
+        ("listate la BVB (simbol: BTA)", "BTA"),
+        ("(simboluri: BTA, BVB, GMA)", "BTA BVB GMA"),
+        ("(simboluri: BTA, M si GMA)", "BTA M GMA"),
+        ("(simboluri: BTA si 2P)", "BTA 2P"),
+        ("BVB, BTA, GMA, M", "BVB BTA GMA M"),
+    ],
+)
+def test_symbols_that_look_like_something_else(written, symbols):
+    sheet = table(title=f"Parametrii activitatii de Market Maker pentru actiunile {written}")
+    assert (sheet.obligations[0].symbols, sheet.findings) == (tuple(symbols.split()), ())
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,8 @@ class Name(NamedTuple):
     def text(self) -> str:
         """As written, with its hyphens and dots but not the punctuation around it."""
         text, first, last = self.source.text, self.source[0].text, self.source[-1].text
-        return text[max(text.find(first), 0) : text.rfind(last) + len(last) if last in text else None]
+        text = text[max(text.find(first), 0) : text.rfind(last) + len(last) if last in text else None]
+        return re.sub('["„“”«»]', "", text)
 
     @property
     def rivals(self) -> list[str]:
@@ -150,7 +151,7 @@ def _after(sentence: Passage, cue: str) -> Iterator[Name]:
 
 def _next_name(sentence: Passage, start: int) -> Name | None:
     """The name that follows within a few plain words of the same phrase."""
-    others = sentence.covered("instrument_type", "start", "symbol", "issuer", "underlying", "role")
+    others = sentence.covered("instrument_type", "start", "symbol", "issuer", "underlying", "role", "no_name")
     for index in range(start, min(start + 5, len(sentence))):
         if name := _name_at(sentence, index):
             return name if any(token.lemma not in vocabulary().stems for token in name.source) else None
@@ -186,7 +187,7 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
         elif index == start or index > end or token.plain not in JOINERS:
             break
         index += 1
-    exchange = sentence.at("exchange", start) or any(m.start <= start < m.end for m in sentence.find("exchange"))
+    exchange = start in sentence.covered("exchange") and start - 1 not in sentence.covered("issuer")
     return Name(sentence, start, end) if end > start and not exchange else None
 
 
@@ -194,9 +195,11 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     token = sentence[index]
     led = index > 0 and not token.opens_line and not sentence[index - 1].capital  # so "One" is no mere word
     plain_word = token.minor and not (token.text.isupper() or led)
-    if first and (not token.capital or plain_word or index in sentence.covered("role")):
-        return not (token.kind == "code" or (token.kind == "word" and token.text[1:] != token.text[1:].lower()))
-    if token.kind == "date" or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
+    if first and index in sentence.covered("role", "no_name"):
+        return True
+    if first and (not token.capital or plain_word):  # as iHunt or 2Performant may be
+        return token.kind != "code" and not re.match(r"\w\w*?[A-Z]", token.word.text)
+    if token.kind == "date" or token.plain in ("pentru", "for") or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
         return True
     if first:
         return bool(sentence.at("instrument_type", index))

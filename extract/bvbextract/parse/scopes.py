@@ -10,7 +10,7 @@ from bvbextract.parse.vocabulary import Mention, vocabulary
 SYMBOL = re.compile(r"[1-9]?[A-Z][A-Z0-9]{0,19}")
 REGISTRY_CODE = re.compile(r"(RO|AT|DE|XS|NL|LU|CY|MD)[A-Z0-9]{9}\d|RO\d{6,10}")  # an ISIN, or a tax number
 TRADE_REGISTER = re.compile(r"J\d+/\d+/")
-QUALIFIERS = ("BVB", "BSE", "ISIN")  # of the word "symbol" itself
+QUALIFIERS = ("BSE", "ISIN")  # of the word "symbol" itself
 SEPARATORS = (",", ";", "/", "si", "and", "&", "respectiv")
 
 
@@ -57,7 +57,7 @@ def symbol_list(passage: Passage, start: int, announced: bool = False) -> tuple[
         token = passage[index]
         if symbols and (token.plain in SEPARATORS or is_misread_comma(passage, index)):
             index += 1
-        elif is_symbol(token, announced and not symbols):
+        elif _is_listed(passage, index, len(symbols)) if symbols else is_symbol(token, announced):
             symbols.append(token.text.removesuffix("."))
             index = end = index + 1
             if passage.plain(end) == "(" and (close := _closing(passage, end)):  # an ISIN or a name
@@ -65,6 +65,19 @@ def symbol_list(passage: Passage, start: int, announced: bool = False) -> tuple[
         else:
             break
     return tuple(dict.fromkeys(symbols)), end
+
+
+def may_be_symbol(token: Token) -> bool:
+    """M, 2P and BVB are symbols too, but only their place can tell."""
+    return is_symbol(token, announced=True) and bool(re.fullmatch(r"[A-Z]|\d\w+|BVB", token.text))
+
+
+def _is_listed(passage: Passage, index: int, earlier: int) -> bool:
+    """Whether a list of symbols goes on here."""
+    before, after = passage.plain(index - 1), passage.plain(index + 1)
+    goes_on = after in SEPARATORS and any(map(is_symbol, passage.part(index + 2, index + 3)))
+    closes = after in ("", ")", ",", ".", ";") and (earlier > 1 or before in ("si", "and"))
+    return is_symbol(passage[index]) or (may_be_symbol(passage[index]) and before in SEPARATORS and (goes_on or closes))
 
 
 def symbol_lists(passage: Passage) -> list[tuple[str, ...]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from bvbextract.parse.names import Name
 from bvbextract.parse.passage import Passage
-from bvbextract.parse.scopes import SEPARATORS, shouted, symbol_list
+from bvbextract.parse.scopes import SEPARATORS, is_symbol, may_be_symbol, shouted, symbol_list
 from bvbextract.parse.tokens import split
 from bvbschemas.sheet import Finding
 
@@ -20,7 +20,7 @@ def symbols_in(
     announced, findings = [], []
     for sentence in heading:
         for cue in sentence.distinct("symbol"):
-            start = cue.end + (sentence.plain(cue.end) == "(")
+            start = _past_exchange(sentence, cue.end + (sentence.plain(cue.end) == "("))
             symbols, end = symbol_list(sentence, start, announced=True)
             if _of_underlying(sentence, cue.start):
                 continue
@@ -55,6 +55,13 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
             )
 
 
+def _past_exchange(sentence: Passage, start: int) -> int:
+    """BVB is the symbol of the exchange's own shares, unless another follows, as in "symbol (BVB): TRP"."""
+    following = start + 1 + 2 * (sentence.plain(start + 1) + sentence.plain(start + 2) == "):")
+    leads = sentence.plain(start) == "bvb" and any(map(is_symbol, sentence.part(following, following + 1)))
+    return following if leads else start
+
+
 def _rivals(symbol: str, rivals: tuple[str, ...], bracketed: bool) -> list[str]:
     rivals = rivals if bracketed else tuple(rival.replace(")", "J") for rival in rivals)  # it would close nothing
     rivals = tuple(re.sub(r"\b1(?=\d)", "I", re.sub(r"\b0", "O", rival)) for rival in rivals)  # as no symbol starts
@@ -72,7 +79,7 @@ def _implied(
     index = 0
     kinds = sentence.covered("instrument_type")
     while index < len(sentence):
-        symbols, end = symbol_list(sentence, index)
+        symbols, end = symbol_list(sentence, index, announced=index - 1 in kinds and may_be_symbol(sentence[index]))
         lead, following = sentence.plain(index - 1), sentence[end] if end < len(sentence) else None
         placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1
         in_name = any(name.holds(sentence, index) for name in names) or (
