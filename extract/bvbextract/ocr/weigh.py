@@ -15,6 +15,8 @@ POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers 
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
 ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
+# Letters whose capitals have the same shape, in a word that has a later capital or no vowel
+SMALL_CAPITALS = re.compile(r"\b(?=\w+[A-Z])[A-Z0-9cjkopsuvwxz]+\b|\b[B-DF-HJ-NP-TV-Z][cjkpsvwxz]{2,}\b")
 AS_DIGITS = str.maketrans("io", "10")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
@@ -78,7 +80,7 @@ def _tidied(text: str) -> str:
     """Mend what only spelling can tell: in many fonts I and l are the same stroke, and o and 0 the same ring."""
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
     text = re.sub(r"\b(?=[li]?[A-Z]\w*[A-Z0-9])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
-    text = re.sub(r"\b(?=\w+[A-Z])[A-Zcjkopsuvwxz]+\b", lambda capitals: capitals[0].upper(), text)
+    text = SMALL_CAPITALS.sub(lambda capitals: capitals[0].upper(), text)
     text = re.sub(r"\b0(?=[A-Z]{2})", "O", text)
     text = re.sub(r"^\(96\)$", "(%)", text)
     text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
