@@ -219,3 +219,21 @@ def test_each_figure_before_its_label():
     same = {"min_volume": "10 per order", "min_presence": "60%", "min_term": "1 months"}
     assert [figures(sheet, n) for n in (1, 2)] == [same | {"max_spread": spread} for spread in ("1%", "1.5%")]
     assert sheet.findings == ()
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "The Market Maker may be absent for no more than one session per month.",
+        "Participantul poate lipsi din piata nu mai mult de o sedinta pe luna.",
+    ],
+)
+def test_no_more_than_one_is_a_figure(note):
+    sheet = table(more=f"\n{note}")
+    assert (figures(sheet), sheet.findings) == (USUAL | {"max_absent_sessions": "1 a month"}, ())
+
+
+def test_one_session_in_an_unknown_turn_of_phrase_is_not_passed_over():
+    assert "max_absent_sessions" in doubted(
+        table(more="\nEach month the Market Maker may be absent during one session.")
+    )

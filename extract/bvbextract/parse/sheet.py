@@ -36,8 +36,7 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
     claims += unanswered(list(map(without_asides, outline.sentences)), claims)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
     doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
-    stated = {*heading.fields, *(claim.field for claim in claims)}
-    doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], stated)
+    doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], claims, set(heading.fields))
     findings = tuple(dict.fromkeys(doubts))
     return Sheet(
         status="needs_review" if findings else "ok",

@@ -33,22 +33,37 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
             if len(fields) == 1 and fields[0] not in {*stated, *ESSENTIAL} and mention.weight > 2:
                 stated.add(fields[0])
                 yield not_understood(fields[0], sentence, "is named, but with no figure that could be read")
+        for figure in figures_in(sentence):  # "one session" may be an idiom, so no other check minds it
+            field = SUGGESTS[figure.unit][0] if figure.weak and figure.unit in ("sessions", "minutes") else ""
+            named = field and sentence.find(f"prose.{field}") and sentence.plain(figure.start) != "a"
+            if named and field not in stated:
+                stated.add(field)
+                yield not_understood(field, sentence, "may be set here")
 
 
-def findings_on(strays: list[Stray], stated: set[str]) -> Iterator[Finding]:
-    """Each gets a field of its own, such as `row_1`, so that it can be accepted by name."""
+def findings_on(strays: list[Stray], claims: list[Claim], stated: set[str]) -> Iterator[Finding]:
+    """Each stray gets a field of its own, such as `row_1`, so that it can be accepted by name."""
     seen: Counter[str] = Counter()
+    stated = stated | {claim.field for claim in claims}
     for kind, source in {stray.source.text: (stray.kind, stray.source) for stray in strays}.values():
         seen[kind] += 1
         name, message = f"{kind}_{seen[kind]}", f"This {kind} was not understood: {source.quoted}"
         yield Finding(code="not_understood", field=name, message=message, evidence=source.evidence)
-        for field, value, words in _suggestions(source):
-            if field not in stated:
-                stated = stated | {field}
-                message = f"The {label(field)} may be what {name} sets."
-                yield Finding(
-                    code="not_understood", field=field, candidates=(value,), message=message, evidence=words.evidence
-                )
+        yield from _may_set(name, source, stated)
+    for claim in claims:
+        if claim.doubt == "not_understood" and claim.tabled:  # another row may have run into it
+            yield from _may_set(f"the row of the {label(claim.field)}", claim.source, stated)
+
+
+def _may_set(name: str, source: Passage, stated: set[str]) -> Iterator[Finding]:
+    """Findings on what a passage may set and nothing else does, which is added to `stated`."""
+    for field, value, words in _suggestions(source):
+        if field not in stated:
+            stated.add(field)
+            message = f"The {label(field)} may be what {name} sets."
+            yield Finding(
+                code="not_understood", field=field, candidates=(value,), message=message, evidence=words.evidence
+            )
 
 
 def _suggestions(source: Passage) -> Iterator[tuple[str, str, Passage]]:
