@@ -8,7 +8,7 @@ from functools import cached_property
 from bvbextract.layout import Cell, Line, loose_lines
 from bvbextract.parse.figures import Figure, figures_in
 from bvbextract.parse.passage import Passage
-from bvbextract.parse.scopes import is_symbol
+from bvbextract.parse.scopes import is_symbol, may_be_symbol
 from bvbextract.parse.tokens import BULLET, Token
 
 
@@ -36,6 +36,10 @@ class Block:
     def figures(self) -> list[Figure]:
         start = 0 if self.raised else self.label or self.lead
         return [figure for figure in figures_in(self.passage) if not figure.weak and figure.start >= start]
+
+    @property
+    def has_value(self) -> bool:
+        return any(figure.telling for figure in self.figures)
 
     @cached_property
     def lead(self) -> int:
@@ -88,7 +92,7 @@ def label_start(passage: Passage, first_line: int) -> int | None:
             break
         cell = max(index for index in range(start + 1) if passage[index].opens_cell)
         before = [passage[index] for index in range(cell, start) if index not in kinds]
-        if all(is_symbol(t) or len(t.text) <= 2 or t.plain == "the" for t in before) and not (
+        if all(is_symbol(t) or may_be_symbol(t) or len(t.text) <= 2 or t.plain == "the" for t in before) and not (
             passage.at("note", 0) or any(token.minor and len(token.text) == 2 for token in before)
         ):
             return start
@@ -167,7 +171,7 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     note = passage[lead].capital and len(passage) > 6 and all(figure.weak for figure in figures_in(passage))
     if in_row and (value or (passage.at("maturity", lead) and not note) or _beside(line, block)):
         return False
-    if in_row and not block.figures and is_caption(passage):  # all the labels, then the values under their title
+    if in_row and not block.has_value and is_caption(passage):  # all the labels, then the values under their title
         return False
     if not passage[lead].capital:
         return bool(lead) and passage.plain(lead - 1) == ")"

@@ -54,7 +54,7 @@ def _head(above: list[Line], data: Line, apart: set[Line]) -> list[Line]:
         passage = Passage.of(line)
         if (data.ruled and not line.ruled) or numbering(passage) or dates_in(passage):
             break
-        if any(figure.unit != "bare" or len(figure.written) > 1 for figure in _figures(passage)):
+        if any(figure.telling for figure in _figures(passage)):
             break
         if not line.ruled and _is_text(line, data, ends_paragraph=bool(head) and head[0] in apart):
             break
@@ -109,7 +109,8 @@ def _parted(cell: Cell, model: Line) -> list[Cell]:
     lefts = [column.left for column in model.cells]
     runs: list[list[Word]] = []
     for word in cell.words:
-        if not runs or word.text.istitle() or any(abs(word.box[0] - left) < 1.5 for left in lefts):
+        reach = model.height / 2 if word.method == "ocr" and word.text[0].isdigit() else 1.5
+        if not runs or word.text.istitle() or any(abs(word.box[0] - left) < reach for left in lefts):
             runs.append([])
         runs[-1].append(word)
     return [Cell(tuple(run), run[0].box[0], run[-1].box[2]) for run in runs]
@@ -141,7 +142,8 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
         else:
             values = _cells(line, model, len(titles))
             scope = _scope(titles, values) if values else Scope()
-        if len(values) == len(titles) and _figures(passage):
+        unnamed = len(data) > 1 and not scope and any(map(_holds_symbols, titles, values))
+        if len(values) == len(titles) and _figures(passage) and not unnamed:
             _add(table, titles, values, scope)
             rows.append(values)
         elif (
@@ -150,6 +152,7 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
             or not (is_caption(passage) or len(line.cells) < len(model.cells))
         ):
             table.strays.append(passage)
+    table.rows = table.rows or [Row(title, Passage([])) for title in titles if fields_named(title)]
     _add_firms(table, titles, rows)
     table.strays = list({stray.text: stray for stray in table.strays}.values())
     return table
@@ -196,11 +199,15 @@ def _flat_scope(passage: Passage) -> Scope:
 
 def _scope(titles: list[Passage], values: list[Passage]) -> Scope:
     others = [(title, value) for title, value in zip(titles, values, strict=True) if not fields_named(title)]
-    named = [value for title, value in others if title.find("symbol")]
+    named = [value for title, value in others if _holds_symbols(title, value)]
     announced = [(v.text,) if SYMBOL.fullmatch(v.text) else symbol_list(v, 0, announced=True)[0] for v in named]
     whole = [symbols for _, value in others for symbols, end in [symbol_list(value, 0)] if end == len(value)]
     ranks = [rank for title, value in others for rank in maturities(value) or maturities(Passage([*title, *value]))]
     return Scope(next(filter(None, announced or whole), ()), next(iter(ranks), None))
+
+
+def _holds_symbols(title: Passage, value: Passage) -> bool:
+    return bool(value and title.find("symbol") and not fields_named(title))
 
 
 def _passage(cell: Cell) -> Passage:

@@ -15,7 +15,8 @@ from bvbschemas.text import fold
 
 NOT_APPLICABLE = "not_applicable"
 FORMULAS_100 = re.compile(
-    r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*)\s*100|100\s*[*x×·]\s*[\[(]+\s*ask", re.IGNORECASE
+    r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*|/ ?(?:\w+ )?bid\w*\W*)\s*100|100\s*[*x×·]\s*[\[(]+\s*ask",
+    re.IGNORECASE,
 )
 CURRENCIES = ("RON", "EUR", "USD")
 
@@ -35,6 +36,11 @@ class Figure:
     def weak(self) -> bool:
         """Whether it may be a mere article or idiom, as in "o lună" or "the two orders"."""
         return self.spelled and (self.unit in ("bare", "other") or bool(self.number and self.number.grouped == 1))
+
+    @property
+    def telling(self) -> bool:
+        """Whether it can be no article, row number or footnote mark."""
+        return not self.weak and (self.unit != "bare" or len(self.written) > 1)
 
 
 @lru_cache(maxsize=256)

@@ -18,6 +18,7 @@ from bvbextract.parse.vocabulary import vocabulary
 from bvbextract.words import Page
 
 FULL_LINE = 0.6  # of the widest line: a shorter one was ended on purpose, not wrapped
+OPEN_FORMULA = re.compile(r"\( ?Ask[^)]{0,8}$")
 
 
 @dataclass(frozen=True)
@@ -103,9 +104,10 @@ def _resized(above: Line, line: Line) -> bool:
 
 def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     passage, starts = Passage.of(*lines), list[bool]()
-    for line in lines:
-        own = Passage.of(line)
-        starts += [_opens_sentence(line, own, passage[len(starts) - 1], line in breaks)] + [False] * (len(own) - 1)
+    for number, line in enumerate(lines):
+        own, in_formula = Passage.of(line), number and OPEN_FORMULA.search(lines[number - 1].text)
+        opens = not in_formula and _opens_sentence(line, own, passage[len(starts) - 1], line in breaks)
+        starts += [opens] + [False] * (len(own) - 1)
     lemmas = [token.lemma.replace("(", "open") for token in passage]
     for index, token in enumerate(passage.part(1)):
         if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
@@ -149,7 +151,7 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
         own.at(c, 0) for c in ("descriptive", "role", "start")
     )
     subtitle = own.at("start", 0) or own.at("start", 1)
-    next_note = lead > 1 and not before.text.islower()
+    next_note = (lead > 1 and not before.text.islower()) or (own.at("note", 0) and ":" in own.part(0, 3).text)
     return own[lead].capital and (
-        set_apart or next_note or column_heads or keyed or bool(subtitle) or (len(line.cells) > 1 and is_caption(own))
+        set_apart or bool(next_note or subtitle) or column_heads or keyed or (len(line.cells) > 1 and is_caption(own))
     )

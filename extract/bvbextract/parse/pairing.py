@@ -1,5 +1,6 @@
 """Which value goes with which label: by place on the page, or else by order."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,7 +10,7 @@ from bvbextract.parse.claims import suits
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row, echoes, with_label_unit
-from bvbextract.parse.scopes import Scope, maturity_mentions, symbol_lists
+from bvbextract.parse.scopes import Scope, is_symbol_and_kind, maturity_mentions, symbol_lists
 from bvbextract.parse.tokens import Token
 from bvbextract.words import Word
 
@@ -36,12 +37,17 @@ def row_of(block: Block, gutter: float | None, heads: list[Scope]) -> Row:
     before = Passage([*_passage(lead, block), *label.part(0, at)])
     scope = Scope(tuple(symbol for symbols in symbol_lists(before) for symbol in symbols))
     label, value = label.part(at), _value(values, block, keep_columns=len(heads) > 1)
-    if not value or (not block.ruled and not gutter and not figures_in(value)):
+    misplaced = _has_measure(label) and not _has_measure(value)  # only one space parts it from its label
+    if not value or (not block.ruled and not gutter and (misplaced or not figures_in(value))):
         label = value = Passage.of(*block.lines).part(block.label or 0) if start.word.line or not lead else label
     if len(heads) == 1 and heads[0].maturity:
         scope = scope.within(heads[0])
     spans_all = block.ruled and len(values) == 1
     return Row(label, value, scope, heads=tuple(heads) if len(heads) > 1 and not spans_all else ())
+
+
+def _has_measure(passage: Passage) -> bool:
+    return any(figure.telling for figure in figures_in(passage))
 
 
 def _parts(block: Block, gutter: float | None, start: Token) -> tuple[list[Word], list[Word], list[Cell]]:
@@ -84,12 +90,12 @@ def _passage(words: list[Word], block: Block) -> Passage:
 
 def in_order(rows: list[Row]) -> list[Row]:
     """Where values do not stand beside their labels, pair them by order, if every one then suits its label."""
-    if all(row.figures for row in rows if row.known):
+    if all(row.figures and (_fits(row) or not row.flat) for row in rows if row.known):
         return rows
     stream = Passage(token for row in rows for token in _value_tokens(row))
     figures = [f for f in figures_in(stream) if not f.weak or (stream[f.start].opens_cell and f.unit != "bare")]
     groups = echoes(figures)
-    labels = [row for row in rows if row.known or not is_caption(_label_only(row))]
+    labels = list(_labelled(rows))
     spare = len(groups) - len(labels)
     shares = [1 + spare * (row.fields == ["max_spread"]) for row in labels]  # one spread per maturity
     if spare < 0 or sum(shares) != len(groups):
@@ -100,13 +106,23 @@ def in_order(rows: list[Row]) -> list[Row]:
         replace(row, label=_label_only(row), value=stream.part(start or 0, end))
         for row, (start, end) in zip(labels, pairwise(cuts), strict=True)
     ]
-    fit = all(
-        any(suits(name, with_label_unit(f, row)) for name in row.fields)
-        for row in paired
-        if row.known
-        for f in row.figures
-    )
-    return paired if fit else rows
+    return paired if all(_fits(row) for row in paired if row.known) else rows
+
+
+def _labelled(rows: list[Row]) -> Iterator[Row]:
+    """The rows that need a value. A symbol that is centred on the table needs none, and passes to the next row."""
+    scope = Scope()
+    for row in rows:
+        label = _label_only(row)
+        if is_symbol_and_kind(label):
+            scope = Scope((label[0].text,))
+        elif row.known or not is_caption(label):
+            yield replace(row, scope=row.scope.within(scope))
+            scope = Scope()
+
+
+def _fits(row: Row) -> bool:
+    return all(any(suits(name, with_label_unit(figure, row)) for name in row.fields) for figure in row.figures)
 
 
 def _value_start(stream: Passage, figure: int, earliest: int) -> int:
@@ -120,7 +136,8 @@ def _flat_split(row: Row) -> int:
 
 
 def _value_tokens(row: Row) -> Passage:
-    return row.value.part(_flat_split(row)) if row.flat else row.value
+    value = row.value.part(_flat_split(row)) if row.flat else row.value
+    return Passage([*(replace(token, opens_cell=True) for token in value.part(0, 1)), *value.part(1)])
 
 
 def _label_only(row: Row) -> Passage:

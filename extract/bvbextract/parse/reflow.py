@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from bvbextract.layout import Cell, Line
 from bvbextract.parse.blocks import numbering
@@ -16,7 +16,7 @@ MOST_COLUMNS = 12
 
 
 def reflowed(lines: list[Line]) -> list[Line]:
-    lines = _unnumbered(_with_subscripts(_dehyphenated(lines)))
+    lines = _unnumbered(_without_number_column(_with_subscripts(_dehyphenated(lines))))
     return [part for line in _restacked(lines) for part in _broken_at_labels(line)]
 
 
@@ -56,6 +56,12 @@ def _with(line: Line, cell: Cell, words: tuple[Word, ...]) -> Line:
     return replace(line, cells=tuple(each for each in cells if each.words))
 
 
+def _without_number_column(lines: list[Line]) -> list[Line]:
+    """Less the rows' numbers, where they all stand one under another."""
+    runs = [(bare, list(run)) for bare, run in groupby(lines, lambda line: bool(re.fullmatch(r"\d\d?\.", line.text)))]
+    return [line for bare, run in runs if not bare or len(run) < 2 for line in run]
+
+
 def _unnumbered(lines: list[Line]) -> list[Line]:
     """Less the numbers of rows 1, 2, 3 and so on that stand on lines of their own."""
     numbered: list[Line] = []
@@ -71,11 +77,15 @@ def _unnumbered(lines: list[Line]) -> list[Line]:
 
 
 def _with_subscripts(lines: list[Line]) -> list[Line]:
-    """Some extractors give each subscript of a formula a line, and the rest of the formula another."""
+    """Some extractors give each subscript of a formula a line, and the rest another; others put them under the line."""
     kept: list[Line] = []
     broken = False
     for line in lines:
-        subscript = bool(kept and re.fullmatch("[A-Z]{2,3}", line.text) and re.search("(Ask|Bid)$", kept[-1].text))
+        hanging = kept and re.fullmatch(r"([A-Z]{2,3})( \1)*", line.text)
+        terms = re.findall(r"\b(?:Ask|Bid)\b", kept[-1].text) if hanging else []
+        subscript = bool(terms) and len(line.words) == 1 and kept[-1].text.endswith(terms[-1])
+        if not subscript and len(terms) == len(line.words):
+            continue
         if subscript or (broken and not line.text[0].isalpha()):
             kept[-1] = _with(kept[-1], kept[-1].cells[-1], (*kept[-1].cells[-1].words, *line.words))
         else:
@@ -101,8 +111,9 @@ def _broken_at_labels(line: Line) -> list[Line]:
 
 def _restacked(lines: list[Line]) -> list[Line]:
     """Column titles on lines of their own, then each row's cells likewise."""
-    shape = "".join(map(_kind, lines))
-    for start in range(len(lines)):
+    joined = _with_units(lines)
+    shape = "".join(map(_kind, joined))
+    for start in range(len(joined)):
         for width in range(MOST_COLUMNS, 2, -1):
             titles = shape[start : start + width]
             if titles.count("L") < 2 or set(titles) - set("LT"):
@@ -111,9 +122,20 @@ def _restacked(lines: list[Line]) -> list[Line]:
             while _fits(shape[end : end + width], titles):
                 end += width
             if end - start > 2 * width:
-                rows = [_side_by_side(lines[at : at + width]) for at in range(start, end, width)]
-                return lines[:start] + rows + _restacked(lines[end:])
+                rows = [_side_by_side(joined[at : at + width]) for at in range(start, end, width)]
+                return joined[:start] + rows + _restacked(joined[end:])
     return lines
+
+
+def _with_units(lines: list[Line]) -> list[Line]:
+    """A column's title, with the unit in brackets that wrapped under it."""
+    kept: list[Line] = []
+    for line in lines:
+        if kept and re.fullmatch(r"\([^()\d]+\)", line.text) and _kind(kept[-1]) == "L":
+            kept[-1] = _with(kept[-1], kept[-1].cells[0], (*kept[-1].words, *line.words))
+        else:
+            kept.append(line)
+    return kept
 
 
 def _kind(line: Line) -> str:

@@ -85,10 +85,16 @@ def symbol_lists(passage: Passage) -> list[tuple[str, ...]]:
         return []
     lists, index = [], 0
     while index < len(passage):
-        symbols, end = symbol_list(passage, index)
+        symbols, end = symbol_list(passage, index, announced=not index and is_symbol_and_kind(passage))
         lists += [symbols] if symbols else []
         index = max(end, index + 1)
     return lists
+
+
+def is_symbol_and_kind(passage: Passage) -> bool:
+    """Whether these are the two cells that stand left of a table's labels, such as "M" and "shares"."""
+    kind = len(passage) > 1 and passage.covered("instrument_type") == set(range(1, len(passage)))
+    return kind and (is_symbol(passage[0]) or may_be_symbol(passage[0]))
 
 
 def maturity_mentions(passage: Passage) -> list[Mention]:

@@ -10,7 +10,7 @@ from bvbextract.parse.furniture import ADDRESS
 from bvbextract.parse.pairing import gutter_of, in_order, row_of
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row
-from bvbextract.parse.scopes import Scope, scopes_in, symbol_lists
+from bvbextract.parse.scopes import Scope, is_symbol_and_kind, scopes_in, symbol_lists
 
 
 @dataclass
@@ -74,7 +74,7 @@ def _table_in(run: list[Block]) -> list[Block | Table]:
     values_follow = (
         len(labelled) > 1
         and run[last].passage[run[last].label or 0].capital
-        and not any(_has_value(run[index]) for index in labelled)
+        and not any(run[index].has_value for index in labelled)
     )
     while last + 1 < len(run) and (values_follow or _is_row(run[last + 1], run[last].apart) or run[last + 1].ruled):
         last += 1
@@ -117,14 +117,11 @@ def _is_section(block: Block, row: Block) -> bool:
     return spans and not figures_in(passage.part(block.lead)) and not passage.covered("duty", "caveat", "statement")
 
 
-def _has_value(block: Block) -> bool:
-    return any(figure.unit != "bare" or len(figure.written) > 1 for figure in block.figures)
-
-
 def _is_margin(block: Block, row: Block) -> bool:
     """Whether a block lies wholly left of the labels, as a symbol does that is centred on several rows."""
     margin = row.passage[row.label or 0].word.box[0]
-    return not block.ruled and all(cell.right <= margin for line in block.lines for cell in line.cells)
+    left = all(cell.right <= margin for line in block.lines for cell in line.cells)
+    return not block.ruled and (left or is_symbol_and_kind(block.passage))
 
 
 def _is_row(block: Block, spaced: bool) -> bool:

@@ -15,6 +15,7 @@ MARKUP = re.compile(
 SUPERSCRIPT = re.compile(r"<sup>[^<]{0,8}</sup>|\$?\^\{[^}]{0,8}\}\$?|\[\^?\d\]|\^\d|\(\*+\)", re.IGNORECASE)
 COLUMN_BREAK = re.compile(r"[\t|│]|\.{4,}| \.\. |_{4,}|</?t[dh]\b[^<>]*>")
 PACKED_SEMICOLON = re.compile(r";(?=\S)")  # as a spreadsheet writes them
+JUSTIFIED = re.compile(r" *[^\s\d]\S*( {2,3}[^\s\d]\S*)+ *")  # words stretched over a line, not cells
 CHARACTER = 0.5  # of a line's height, so three spaces part two cells
 
 
@@ -34,6 +35,8 @@ def _words(line: str, page: int, number: int, top: int) -> list[Word]:
     line = unicodedata.normalize("NFC", line.translate(INVISIBLE))
     if len(PACKED_SEMICOLON.findall(line)) == line.count(";") > 1:
         line = line.replace(";", "\t")
+    if JUSTIFIED.fullmatch(line) and sum(word.islower() for word in line.split()) > 1:
+        line = " ".join(line.split())
     line = COLUMN_BREAK.sub("    ", MARKUP.sub(" ", SUPERSCRIPT.sub("", line)))
     return [
         Word(found[0], (found.start() * CHARACTER, top, found.end() * CHARACTER, top + 1), page, number)
