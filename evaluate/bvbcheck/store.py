@@ -21,6 +21,8 @@ from bvbschemas.report import Input
 
 MEMORY_BYTES = 256 * 2**20  # runs beyond this go to disk
 BATCH_ROWS = 2**16
+READS_PER_BATCH = 64
+MOST_BATCHES_AT_ONCE = 8
 STRIDE = 128  # every so many rows of a run, the time stays in memory as an index
 COLUMNS = [column.name for column in fields(Events)]
 
@@ -44,7 +46,11 @@ def sorted_run(
     for name in COLUMNS:
         records[name] = columns[name]
     narrow = symbol.astype(np.min_scalar_type(len(symbols)))  # narrow keys get a radix sort
-    order = np.argsort(narrow, kind="stable") if _ascends(columns["time"]) else np.lexsort((columns["time"], narrow))
+    if _ascends(columns["time"]):
+        order = np.argsort(narrow, kind="stable")
+    else:
+        order = _time_order(columns["time"])
+        order = order.take(np.argsort(narrow.take(order), kind="stable"))
     bounds = pairwise([0, *np.bincount(symbol, minlength=len(symbols)).cumsum().tolist()])
     spans = {name: slice(start, stop) for name, (start, stop) in zip(symbols, bounds, strict=True) if start < stop}
     return Run(records.take(order), spans, accounts)
@@ -116,7 +122,10 @@ class Log:
         if not pieces:
             return
         marks = np.sort(np.concatenate([piece.marks for piece in pieces]))
-        cuts = dict.fromkeys(marks[:: max(1, BATCH_ROWS // STRIDE)].tolist())
+        # In an unsorted log every batch draws on every piece, so larger batches save many small reads.
+        overlap = int(np.diff(marks.searchsorted([(piece.first, piece.last) for piece in pieces])).sum()) // len(marks)
+        rows = BATCH_ROWS * min(1 + overlap // READS_PER_BATCH, MOST_BATCHES_AT_ONCE)
+        cuts = dict.fromkeys(marks[:: max(1, rows // STRIDE)].tolist())
         for start, stop in pairwise([*cuts, max(piece.last for piece in pieces) + 1]):
             yield _merged([self._between(p, start, stop) for p in pieces if p.first < stop and p.last >= start])
 
@@ -159,9 +168,17 @@ class Log:
 def _merged(parts: list[Records]) -> Events:
     columns = {name: np.concatenate([part[name] for part in parts]) for name in COLUMNS}
     if not _ascends(columns["time"]):
-        order = np.argsort(columns["time"], kind="stable")
+        order = _time_order(columns["time"])
         columns = {name: column.take(order) for name, column in columns.items()}
     return Events(**columns)
+
+
+def _time_order(time: NDArray[np.int64]) -> NDArray[np.int64]:
+    """A stable argsort. Sorting integers that hold a rough time above the row number does most of it, and faster."""
+    since, row_bits = time - time.min(), len(time).bit_length()
+    dropped = max(0, int(since.max()).bit_length() + row_bits - 63)
+    rough: NDArray[np.int64] = np.sort(since >> dropped << row_bits | np.arange(len(time))) & (1 << row_bits) - 1
+    return rough.take(np.argsort(time.take(rough), kind="stable")) if dropped else rough
 
 
 def _ascends(time: NDArray[np.int64]) -> bool:

@@ -14,6 +14,7 @@ from bvbcheck import store
 from bvbschemas import InputError
 
 SYMBOLS = ["A", "B", "C"]
+TIMES = st.integers(0, 30) | st.integers(2**61, 2**61 + 30)  # ties, and nanoseconds apart in a span of decades
 
 
 def run_of(rows, accounts=()):
@@ -25,13 +26,13 @@ def run_of(rows, accounts=()):
 
 
 @given(
-    st.lists(st.lists(st.tuples(st.integers(0, 2), st.integers(0, 30)), min_size=1, max_size=40), max_size=6),
+    st.lists(st.lists(st.tuples(st.integers(0, 2), TIMES), min_size=1, max_size=40), max_size=6),
     st.sampled_from([0, 2000, 10**9]),
     st.integers(1, 5),
 )
 def test_batches_are_a_stable_sort_that_splits_no_instant(blocks, memory, stride):
     rows = []
-    with patch.multiple(store, MEMORY_BYTES=memory, STRIDE=stride, BATCH_ROWS=8), store.Log() as log:
+    with patch.multiple(store, MEMORY_BYTES=memory, STRIDE=stride, BATCH_ROWS=8, READS_PER_BATCH=3), store.Log() as log:
         for block in blocks:
             numbered = [(*row, len(rows) + place) for place, row in enumerate(block)]
             rows += numbered
