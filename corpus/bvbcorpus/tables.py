@@ -80,7 +80,8 @@ def symbol_table(figures: Figures, voice: Voice) -> Table:
     place = 0 if voice.chance(0.8) else voice.rng.randint(1, len(columns))
     columns.insert(place, [voice.say("head.symbol"), *(quota.symbols[0] for quota in quotas)])
     head, *body = zip(*columns, strict=True)
-    table = Table((head,), tuple(body), (2.4,) * len(columns))
+    widths = tuple(3 if cell.startswith("ROSPEC") else 2.4 for cell in body[0])  # an ISIN cannot wrap
+    table = Table((head,), tuple(body), widths)
     return _numbered(table, voice) if voice.chance(0.25) else table
 
 
