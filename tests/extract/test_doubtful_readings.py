@@ -100,5 +100,19 @@ def test_a_misspelt_month_is_no_other_date():
     assert scanned(TEXT.replace("03.02.2025", "3 iunie 2025"), word="iunie", rivals=("junie",)).findings == ()
 
 
-def test_a_final_l_may_be_read_as_a_t():
-    assert figures(scanned(TEXT.replace("Volum", "Volumut"), word="500")) == USUAL
+@pytest.mark.parametrize("word", ["Volumut", "Voiumui"])
+def test_an_l_may_be_read_as_a_t_or_an_i(word):
+    assert figures(scanned(TEXT.replace("Volum", word), word="500")) == USUAL
+
+
+@pytest.mark.parametrize("debris", ["î", "|", ""])
+@pytest.mark.parametrize(
+    ("note", "field"),
+    [
+        ("The firm keeps this status for a minimum of {} calendar months.", "min_term"),
+        ("Participantul poate lipsi cel mult {} sedinte pe luna.", "max_absent_sessions"),
+        ("Oferta executata se reface in maximum {} minute.", "max_requote_time"),
+    ],
+)
+def test_a_digit_lost_from_a_sentence_is_raised(note, field, debris):
+    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note.format(debris)}", word="500").findings}

@@ -19,6 +19,7 @@ from bvbextract.ocr.weigh import Readings, Verdict, gist, weigh
 SPACE = 0.45 * LETTER  # the least gap that surely parts two words
 CONFIDENT = 0.88  # a plain word read with less is read again
 PLAIN_WORD = re.compile(r"\(?[^\W\d_]+(-[^\W\d_]+)?[).,:;]*")
+LONE_LETTER = re.compile(r"\(?[^ao][).,:;]*")  # it is no word, so it may be a digit
 NARROW, WIDE = 0.85, 1.2  # how RapidOCR's two views are stretched
 LARGER = 1.5
 FIGURE = re.compile(r"\d[\d.,]* ?%?")
@@ -83,7 +84,7 @@ def _glyphs_between(line: Line, left: float, right: float) -> list[Blot]:
 
 
 def _needs_check(token: Token, line: Line, known: set[str]) -> bool:
-    if not PLAIN_WORD.fullmatch(token.text) or token.text.isupper():
+    if not PLAIN_WORD.fullmatch(token.text) or token.text.isupper() or LONE_LETTER.fullmatch(token.text):
         return True
     words = _ink_words(_glyphs_between(line, token.left, token.right))
     if len(words) > 1 and min(words[0].width, words[-1].width) < 1.2 * LETTER:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
-from bvbextract.parse.passage import Passage
+from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.rows import fields_named
 from bvbschemas.base import plain
 from bvbschemas.parameters import ESSENTIAL
@@ -39,6 +39,20 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
             if named and field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "may be set here")
+        for field in _lost_figures(sentence):
+            if field not in stated:
+                stated.add(field)
+                yield not_understood(field, sentence, "has no figure that could be read")
+
+
+def _lost_figures(sentence: Passage) -> Iterator[str]:
+    """Parameters for which a scan has a cue, a bound and a unit, but no number, as in "for at least | months"."""
+    read = {index for figure in figures_in(sentence) for index in range(figure.start, figure.end)}
+    bounds = sentence.covered("bound")
+    for unit in sentence.distinct("unit"):
+        lead = range(unit.start - 4, unit.start + 1)
+        if sentence[unit.start].word.method == "ocr" and bounds.intersection(lead) and read.isdisjoint(lead[2:]):
+            yield from (field for field in SUGGESTS.get(name_of(unit), ()) if sentence.find(f"prose.{field}"))
 
 
 def findings_on(strays: list[Stray], claims: list[Claim], stated: set[str]) -> Iterator[Finding]:

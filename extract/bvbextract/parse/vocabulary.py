@@ -110,6 +110,7 @@ class Vocabulary:
             return own
         if scanned and (mended := stem(re.sub("u[ti]$", "ul", word.replace("rn", "m")))) in self.stems:
             return mended
+        own = stem(word[:-1] + "l") if scanned and re.search("[a-z]{5}u[ti]$", word) else own
         reach = 2 if scanned and len(own) > 8 else 1
         near = sorted(
             (distance, known)
