@@ -58,12 +58,33 @@ def test_the_table_is_put_together_again(name):
         "Spread = [(Ask - Bid ) /\nMM MM\nBid ] * 100\nMM",
         "Spread-ul se calculeaza astfel: [(Ask -\n\nBid) / Bid] * 100",
         "Spread = (Ask - Bid) / Bid 100, la preturile proprii",
+        "The spread is (Ask price - Bid price) / Bid price 100.",
     ],
 )
 def test_a_broken_formula_is_still_the_formula(formula):
     sheet = table(more=f"\n{formula}")
     assert (figures(sheet), sheet.findings) == (USUAL, ())
     assert sheet.obligations[0].max_spread.unit == "percent_of_bid"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "Sessions without quotes per month\nMinimum volume\nMaximum spread\nMinimum presence\n"
+        "Value\none session\n500\n2%\n80%",
+        "Minimum volume\nMinimum presence in a\ntrading session\nMaximum spread\nSessions without quotes per month\n"
+        "Value\n500\n80%\n2%\n1 session",
+        "Volum minim 500\nSpread maxim 2%\nPrezenta minima 80%\nNumarul maxim de absente in o sedinta\nfiecare luna",
+    ],
+)
+def test_an_allowance_of_one_among_jumbled_values(body):
+    sheet = read(f"{TITLE}\n\n{body}")
+    assert (figures(sheet), sheet.findings) == (USUAL | {"max_absent_sessions": "1 a month"}, ())
+
+
+def test_office_hours_that_wrap_from_a_contact_line_are_no_quoting_hours():
+    sheet = table(more="\nDetalii la telefon 021 000 11 22, intre\norele 9:00 si 17:00.")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
 
 
 COLUMNS = ["Simbol", "Volum minim", "Spread maxim", "Prezenta minima\n(% din sedinta)"]

@@ -254,6 +254,7 @@ def test_any_usual_encoding(encoding, newline):
         ("Time allowed to replace an executed quote\t90 seconds", "max_requote_time", "90 s"),
         ("Termenul de reinnoire a cotatiilor: cel mult trei minute", "max_requote_time", "180 s"),
         ("Sedinte fara cotatii admise pe luna: maximum doua", "max_absent_sessions", "2 a month"),
+        ("Minimum number of instruments in the two instruments\nregistration", "min_instruments", "2"),
         ("Series open for Market Maker registration\tthe nearest four maturities", "eligible_series", "4"),
     ],
 )

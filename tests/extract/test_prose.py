@@ -237,3 +237,11 @@ def test_one_session_in_an_unknown_turn_of_phrase_is_not_passed_over():
     assert "max_absent_sessions" in doubted(
         table(more="\nEach month the Market Maker may be absent during one session.")
     )
+
+
+def test_trading_sessions_a_month_do_not_make_the_presence_monthly():
+    sheet = read(
+        f"{TITLE}.\nSe cer un volum minim de 500, un spread maxim de 2%, o prezenta in piata de 80% din sedinta, "
+        "cel mult 2 sedinte de tranzactionare pe luna fara oferte."
+    )
+    assert (figures(sheet), sheet.findings) == (USUAL | {"max_absent_sessions": "2 a month"}, ())

@@ -136,7 +136,8 @@ def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -
         if below in apart or first.left < label.word.box[2] + 4 * line.height:
             break
         raised.insert(0, each)
-    if not raised or raised[0] not in apart or (is_caption(Passage.of(*raised)) and ":" not in raised[0].text):
+    titles = raised and is_caption(Passage.of(*raised)) and not (":" in raised[0].text or BULLET.match(raised[0].text))
+    if titles or not apart.intersection(raised[:1]):
         raised = []
     kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
     blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), line in apart, len(raised))]

@@ -15,7 +15,7 @@ from bvbschemas.text import fold
 
 NOT_APPLICABLE = "not_applicable"
 FORMULAS_100 = re.compile(
-    r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*|/ ?(?:\w+ )?bid\w*\W*)\s*100|100\s*[*x×·]\s*[\[(]+\s*ask",
+    r"(?:(?:[)\]]|bid\w*)\s*[*x×·]|bid\w*\s*\]\W*|/ ?(?:\w+ )?bid\w*(?: price)?\W*)\s*100|100\s*[*x×·]\s*[\[(]+\s*ask",
     re.IGNORECASE,
 )
 CURRENCIES = ("RON", "EUR", "USD")
@@ -88,7 +88,8 @@ def _is_no_quantity(passage: Passage, index: int) -> bool:
 def _points_back(passage: Passage, figure: Figure) -> bool:
     """As "the two issues" does to those that the title names."""
     several = figure.spelled and not figure.weak and figure.unit == "instruments"
-    return several and figure.start - 1 in passage.covered("determiner")
+    in_a_row = passage.at("labels.min_instruments", 0) and passage[-1].text != "."  # "the" is the label's
+    return several and figure.start - 1 in passage.covered("determiner") and not in_a_row
 
 
 def _refers(passage: Passage, index: int) -> bool:

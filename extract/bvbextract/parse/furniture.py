@@ -44,7 +44,7 @@ def _is_furniture(line: Line, repeated: bool, in_footer: bool) -> bool:
         return False
     if repeated and (len(passage) > 3 or not figures) and not (line.ruled and figures):
         return True
-    if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d", line.text):
+    if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d|^[^A-Z]*\d:\d\d\.$", line.text):  # or office hours
         return True
     opens = passage.at("furniture", 0) or passage.plain(1) == ":"
     marks = len(passage.distinct("furniture")) + len(ADDRESS.findall(line.text))

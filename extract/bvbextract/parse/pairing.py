@@ -130,9 +130,16 @@ def _value_start(stream: Passage, figure: int, earliest: int) -> int:
 
 
 def _flat_split(row: Row) -> int:
-    starts = [f.start for f in figures_in(row.value) if row.value[f.start].opens_line and f.start and not f.weak]
+    opening = [f for f in figures_in(row.value) if row.value[f.start].opens_line and f.start]
+    starts = [f.start for f in opening if not f.weak or _follows_title(row.value, f.start)]
     starts += [m.start for m in maturity_mentions(row.value) if row.value[m.start].opens_line and m.start]
     return min([*starts, *(figure.start for figure in row.figures), len(row.value)])
+
+
+def _follows_title(passage: Passage, index: int) -> bool:
+    """Whether the line above is the title of the values' column."""
+    start = max((n for n in range(index) if passage[n].opens_line), default=0)
+    return bool(start and passage[start].capital and passage.at("column_head", start))
 
 
 def _value_tokens(row: Row) -> Passage:

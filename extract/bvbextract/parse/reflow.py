@@ -145,7 +145,8 @@ def _kind(line: Line) -> str:
         return "-"
     if any(not figure.weak for figure in figures_in(passage)):
         return "-" if passage.find("labels") else "F"
-    return "L" if passage.at("labels", 0) else "T" if passage.at("descriptive", 0) and len(passage) < 5 else "W"
+    title = passage.at("descriptive", 0) and passage[0].capital and len(passage) < 5
+    return "L" if passage.at("labels", 0) else "T" if title else "W"
 
 
 def _fits(cells: str, titles: str) -> bool:

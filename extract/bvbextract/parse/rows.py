@@ -182,4 +182,6 @@ def _says_more(field: str, row: Row) -> bool:
 
 def _part_of_label(passage: Passage, figure: Figure) -> bool:
     """As "a" is in "sessions in a calendar month"."""
+    if (passage.plain(figure.start - 1), passage.plain(figure.start)) in (("in", "o"), ("in", "un")):
+        return False  # Romanian would write "într-o", so the value has landed here
     return passage.plain(figure.start - 1) in ("in", "intr", "pe", "per", "during", "within", "of", "pentru", "for")
