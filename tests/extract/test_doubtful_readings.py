@@ -100,9 +100,25 @@ def test_a_misspelt_month_is_no_other_date():
     assert scanned(TEXT.replace("03.02.2025", "3 iunie 2025"), word="iunie", rivals=("junie",)).findings == ()
 
 
-@pytest.mark.parametrize("word", ["Volumut", "Voiumui"])
-def test_an_l_may_be_read_as_a_t_or_an_i(word):
+@pytest.mark.parametrize("word", ["Volumut", "Voiumui", "Volunul"])
+def test_look_alike_letters_hide_no_label(word):
     assert figures(scanned(TEXT.replace("Volum", word), word="500")) == USUAL
+
+
+def test_look_alike_letters_hide_no_role_or_count():
+    text = TEXT.replace("Market Maker", "fumizor de lichiditate") + "Minimun number ot instruments\t2"
+    sheet = scanned(text, word="500")
+    assert (sheet.role, figures(sheet), sheet.findings) == ("liquidity_provider", USUAL | {"min_instruments": "2"}, ())
+
+
+@pytest.mark.parametrize("debris", ["09x", "Bta", "8T4"])
+def test_a_symbol_lost_from_its_brackets_does_not_widen_the_sheet_to_its_issuer(debris):
+    sheet = scanned(TEXT.replace("(simbol: BTA)", f"({debris})"), word="500")
+    assert {finding.field for finding in sheet.findings} == {"symbols"}
+
+
+def test_a_rival_that_differs_only_before_a_name_is_no_doubt():
+    assert scanned(word="Beta", rivals=("dc Beta",)).findings == ()
 
 
 @pytest.mark.parametrize("debris", ["î", "|", ""])

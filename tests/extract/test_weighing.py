@@ -26,6 +26,8 @@ def weighed(first, overhangs=False, **odds):
         ("wwQ", {"wwQ": 0.99}, Verdict("WWQ")),
         ("Vjw", {"Vjw": 0.99}, Verdict("VJW")),
         ("z8V", {"z8V": 0.99}, Verdict("Z8V")),
+        ("(09X)", {"(09X)": 0.6, "(O9X)": 0.4}, Verdict("(O9X)")),
+        ("1,05RON", {"1,05RON": 0.99}, Verdict("1,05RON")),
         ("Cox", {"Cox": 0.99}, Verdict("Cox")),
         ("TMI34", {"TMI34": 0.9, "TM134": 0.1}, Verdict("TMI34")),
         ("TMI34", {"TMI34": 0.9, "TMI84": 0.1}, Verdict("TMI34", ("TMI84",))),

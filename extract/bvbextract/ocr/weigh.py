@@ -81,7 +81,7 @@ def _tidied(text: str) -> str:
     text = re.sub(r"^\W*N[Il]A$", "N/A", text)
     text = re.sub(r"\b(?=[li]?[A-Z]\w*[A-Z0-9])[A-Z0-9li]+\b", lambda capitals: re.sub("[li]", "I", capitals[0]), text)
     text = SMALL_CAPITALS.sub(lambda capitals: capitals[0].upper(), text)
-    text = re.sub(r"\b0(?=[A-Z]{2})", "O", text)
+    text = re.sub(r"(?<![\d.,])\b0(?=[A-Z]{2}|\d[A-Z]|[A-Z]\d)", "O", text)
     text = re.sub(r"^\(96\)$", "(%)", text)
     text = re.sub(r"(?<=\()0(?=\))|(?<=ntr-)0\b", "o", text)
     text = re.sub(r"\b(\d\d)[.,](\d\d)[.,](\d{4})\b", r"\1.\2.\3", text)

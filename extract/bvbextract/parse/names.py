@@ -40,7 +40,7 @@ class Name(NamedTuple):
             " ".join(rival if word is doubted else word.text for word in words).strip(" ,:;()")
             for doubted in words
             for rival in doubted.rivals
-            if _letters(doubted.text) not in (_letters(rival), _letters(re.sub(r"^[a-z] ", "", rival)))
+            if _letters(doubted.text) != _letters(rival) and _named(doubted.text) != _named(rival)
         )
         return list(dict.fromkeys([*texts, *self._longer()]))
 
@@ -208,6 +208,11 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     titles = sentence.at("column_head", index) and (token.opens_line or sentence.at("column_head", index + 1))
     caption = titles and is_caption(sentence.part(index))
     return bool(after_legal_form or apart or caption)
+
+
+def _named(text: str) -> str:
+    """A reading's letters, less a small word that OCR joined to the front of it."""
+    return _letters(re.sub(r"^[^\WA-Z]+ ", "", text))
 
 
 def _letters(text: str) -> str:

@@ -7,6 +7,7 @@ from bvbextract.parse.names import Name
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.scopes import SEPARATORS, is_symbol, may_be_symbol, shouted, symbol_list
 from bvbextract.parse.tokens import split
+from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.sheet import Finding
 
 Listed = tuple[tuple[str, ...], Passage]
@@ -34,6 +35,8 @@ def symbols_in(
         for symbols, start, end in _implied(sentence, names, participant):
             listed.append((symbols, sentence.part(start, end)))
             findings += [_garbled(sentence.part(start, end + 4))] if _broken(sentence, end) else []
+    if not listed:
+        findings += map(_garbled, (piece for sentence in heading for piece in _misread_in_brackets(sentence)))
     return listed, findings
 
 
@@ -109,6 +112,16 @@ def _broken(sentence: Passage, end: int) -> bool:
     text = sentence[at].text
     glued = sentence[at].word is sentence[end - 1].word and not (at > end and text.islower() and len(text) > 3)
     return sentence[at].kind != "sign" and (glued or _mixed(text))
+
+
+def _misread_in_brackets(sentence: Passage) -> Iterator[Passage]:
+    """What stands alone in brackets in a scanned title, and is neither a symbol nor a word."""
+    for index, token in enumerate(sentence if sentence.find("role") else ()):
+        alone = sentence.plain(index - 1) + sentence.plain(index + 1) == "()" and token.word.method == "ocr"
+        known = is_symbol(token) or token.text in vocabulary().lists["acronyms"] or token.lemma in vocabulary().stems
+        short_word = token.kind == "word" and len(token.text) <= 4 and token.plain not in vocabulary().numbers
+        if alone and not known and (token.kind == "code" or short_word or token.word.rivals):
+            yield sentence.part(index - 1, index + 2)
 
 
 def _is_unread(sentence: Passage, index: int) -> bool:

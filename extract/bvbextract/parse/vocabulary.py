@@ -23,6 +23,17 @@ from bvbschemas.text import fold
 
 ENDING = re.compile(r"(?<=[a-z]{4})(ului|urile|ilor|elor|uri|ul|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$")
 MOST_GAP = 14
+SLIPS = [
+    ("rn", "m"),
+    ("m", "rn"),
+    ("n", "m"),
+    ("i", "l"),
+    ("t", "l"),
+    ("l", "t"),
+    ("t", "f"),
+    ("il", "iil"),
+    ("c", "e"),
+]
 
 
 class Mention(NamedTuple):
@@ -106,11 +117,12 @@ class Vocabulary:
     def _lemma(self, word: str, scanned: bool) -> str:
         """The word's stem, or the one known stem that a misprint or misreading is nearest to."""
         own = stem(word)
-        if own in self.stems or len(own) < (5 if scanned else 7) or word in self.stop_words or word in self.numbers:
+        if own in self.stems or word in self.stop_words or word in self.numbers:
             return own
-        if scanned and (mended := stem(re.sub("u[ti]$", "ul", word.replace("rn", "m")))) in self.stems:
-            return mended
-        own = stem(word[:-1] + "l") if scanned and re.search("[a-z]{5}u[ti]$", word) else own
+        if scanned and len(mended := self._unconfused(word)) == 1:
+            return mended.pop()
+        if len(own) < (5 if scanned else 7):
+            return own
         reach = 2 if scanned and len(own) > 8 else 1
         near = sorted(
             (distance, known)
@@ -118,6 +130,19 @@ class Vocabulary:
             if abs(len(known) - len(own)) <= reach and (distance := levenshtein(own, known, reach)) <= reach
         )
         return near[0][1] if near and (len(near) == 1 or near[0][0] < near[1][0]) else own
+
+    def _unconfused(self, word: str) -> set[str]:
+        """The known stems that come of undoing one of OCR's usual slips, or two in a long word."""
+        spellings = set(_look_alikes(word))
+        if len(word) < 5:  # a short word is too like a unit or a name
+            return spellings & self.stop_words & self.stems if len(word) == 2 else set()
+        twice = (again for spelling in spellings for again in _look_alikes(spelling) if len(word) > 6)
+        return self.stems.intersection(map(stem, spellings)) or self.stems.intersection(map(stem, twice))
+
+
+def _look_alikes(word: str) -> Iterator[str]:
+    for seen, meant in SLIPS:
+        yield from (word[: found.start()] + meant + word[found.end() :] for found in re.finditer(seen, word))
 
 
 @cache
