@@ -61,13 +61,14 @@ def loose_lines(words: Iterable[Word]) -> list[Line]:
 def set_apart(lines: list[Line]) -> set[Line]:
     """The lines with more space above them than a wrapped line has."""
     pairs = [(above, line) for above, line in pairwise(lines) if not above.ruled and not line.ruled]
-    wraps = [
-        pitch
-        for above, line in pairs
-        if line.text[0].islower() and above.cells[0].overlap(line.cells[0]) > 0 and (pitch := _pitch(above, line)) > 0.9
-    ]
+    wraps = [pitch for above, line in pairs if _runs_on(above, line) and (pitch := _pitch(above, line)) > 0.9]
     usual = median_low(wraps) if wraps else 1.2
     return set(lines) - {line for above, line in pairs if _pitch(above, line) < 1.3 * usual}
+
+
+def _runs_on(above: Line, line: Line) -> bool:
+    opens_notes = line.words[0].text.endswith(":")  # as "where:" does
+    return line.text[0].islower() and not opens_notes and above.cells[0].overlap(line.cells[0]) > 0
 
 
 def _pitch(above: Line, line: Line) -> float:

@@ -245,3 +245,63 @@ def test_trading_sessions_a_month_do_not_make_the_presence_monthly():
         "cel mult 2 sedinte de tranzactionare pe luna fara oferte."
     )
     assert (figures(sheet), sheet.findings) == (USUAL | {"max_absent_sessions": "2 a month"}, ())
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        "un spread maxim de 2%, o luna calendaristica perioada minima de detinere a calitatii, volum minim de 500",
+        "un spread maxim de 2%, volum minim de 500 si o luna perioada minima de detinere a calitatii",
+    ],
+)
+def test_one_month_before_its_label_in_a_list_with_commas(items):
+    sheet = read(f"{TITLE}.\nParametrii sunt: prezenta minima de 80%, {items}.")
+    assert (figures(sheet), sheet.findings) == (USUAL | {"min_term": "1 months"}, ())
+
+
+def test_one_month_beside_a_label_is_never_passed_over():
+    assert doubted(table(more="\nRamane o luna intreaga, drept perioada minima.")) == {"min_term"}
+
+
+def test_per_month_is_no_minimum_term():
+    sheet = read(
+        f"""{TITLE}.
+        Parametrii sunt: spread maxim de 2%; volum minim de 500; 80% din sedinta perioada minima de mentinere a ofertei;
+        absenta ofertelor ferme in cel mult 3 sedinte dintr-o luna."""
+    )
+    assert (figures(sheet), sheet.findings) == (USUAL | {"max_absent_sessions": "3 a month"}, ())
+
+
+def test_a_blank_line_ends_a_list_though_the_notes_open_in_lower_case():
+    notes = """
+
+unde:
+
+Nu sunt aplicabili:
+- perioada minima de detinere a calitatii de Market Maker al Emitentului, oricare ar fi acel Participant
+
+Prezenta fisa se aplica incepand cu sedinta din 27.08.2021."""
+    sheet = table(more=notes)
+    assert (sheet.obligations[0].min_term.state, sheet.findings) == ("not_applicable", ())
+
+
+def test_a_formula_ends_with_its_line():
+    note = (
+        "Spread maxim (%), pentru fiecare dintre simboluri = 100 * (AskMM - BidMM) / BidMM\nBid si Ask sunt preturile."
+    )
+    sheet = table(more=f"\n{note}")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_the_heading_of_a_list_is_no_answer_to_the_formula_above_it():
+    sheet = table(more="\nSpread = 100 * (Ask - Bid) / Bid\n\nNot applicable:\n- minimum term of registration")
+    assert (sheet.obligations[0].min_term.state, sheet.findings) == ("not_applicable", ())
+
+
+def test_a_symbol_beside_a_row_that_is_not_understood_holds_for_the_table():
+    sheet = read(
+        "Parametrii activitatii de Market Maker efectuata de SSIF Alfa pentru actiunile emise de Beta\n\n"
+        "Simbol\tTip\tDenumire\tValoare\nBTA\tactiuni\tPlafonul ordinelor anulate\t250\n"
+        "\t\tVolum minim\t500\n\t\tSpread maxim\t2%\n\t\tPrezenta minima\t80%"
+    )
+    assert (sheet.obligations[0].symbols, figures(sheet), doubted(sheet)) == (("BTA",), USUAL, {"row_1"})

@@ -19,6 +19,7 @@ from bvbextract.words import Page
 
 FULL_LINE = 0.6  # of the widest line: a shorter one was ended on purpose, not wrapped
 OPEN_FORMULA = re.compile(r"\( ?Ask[^)]{0,8}$")
+CLOSED_FORMULA = re.compile(r"=.*\) ?/ ?Bid\w*$")
 
 
 @dataclass(frozen=True)
@@ -105,8 +106,9 @@ def _resized(above: Line, line: Line) -> bool:
 def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     passage, starts = Passage.of(*lines), list[bool]()
     for number, line in enumerate(lines):
-        own, in_formula = Passage.of(line), number and OPEN_FORMULA.search(lines[number - 1].text)
-        opens = not in_formula and _opens_sentence(line, own, passage[len(starts) - 1], line in breaks)
+        own, above = Passage.of(line), lines[number - 1].text if number else ""
+        apart = line in breaks or bool(CLOSED_FORMULA.search(above) and line.words[0].text.istitle())
+        opens = not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart)
         starts += [opens] + [False] * (len(own) - 1)
     lemmas = [token.lemma.replace("(", "open") for token in passage]
     for index, token in enumerate(passage.part(1)):
@@ -128,7 +130,8 @@ def _answers(heading: Passage, sentence: Passage) -> bool:
     bare = heading[-1].kind == "word" and all(figure.weak or figure.start < lead for figure in figures_in(heading))
     next_item = numbering(sentence) or re.fullmatch(r"\d\d?\.", sentence.text)
     opens = any(figure.start == 0 for figure in figures_in(sentence)) and not next_item
-    return bool(bare and heading.at("labels", lead) and opens and not sentence.find("labels"))
+    says_more = sentence.find("labels") or sentence[-1].text == ":"
+    return bool(bare and heading.at("labels", lead) and opens and not says_more)
 
 
 def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:

@@ -108,7 +108,9 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
         article = sentence.plain(figure.start) == "a" or (
             figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
         )
-        heads_item = sentence.plain(figure.start - 1) in (";", ":") and 0 <= name.start - figure.end <= 3
+        opener = sentence.plain(figure.start - 1)
+        listed = opener in (";", ":") or (opener in (",", "si", "and") and name.concept.startswith("labels"))
+        heads_item = listed and 0 <= name.start - figure.end <= 3
         sure = linked or heads_item or figure.start - 1 in sentence.covered("bound", "weak_link")
         return sure and not taken and not article and (figure.unit != "instruments" or name_of(name) != "min_volume")
     alone = figure.end == len(sentence) or sentence[figure.end].kind == "sign" or sentence[figure.end].minor

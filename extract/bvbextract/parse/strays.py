@@ -33,16 +33,24 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
             if len(fields) == 1 and fields[0] not in {*stated, *ESSENTIAL} and mention.weight > 2:
                 stated.add(fields[0])
                 yield not_understood(fields[0], sentence, "is named, but with no figure that could be read")
-        for figure in figures_in(sentence):  # "one session" may be an idiom, so no other check minds it
-            field = SUGGESTS[figure.unit][0] if figure.weak and figure.unit in ("sessions", "minutes") else ""
-            named = field and sentence.find(f"prose.{field}") and sentence.plain(figure.start) != "a"
-            if named and field not in stated:
+        for field in _idioms(sentence):
+            if field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "may be set here")
         for field in _lost_figures(sentence):
             if field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "has no figure that could be read")
+
+
+def _idioms(sentence: Passage) -> Iterator[str]:
+    """Parameters named beside "one session" or "one month", which no other check minds as it may be an idiom."""
+    for figure in figures_in(sentence):
+        for field in SUGGESTS.get(figure.unit, ())[:1] if figure.weak else ():
+            cued = figure.unit in ("sessions", "minutes") and sentence.find(f"prose.{field}")
+            labelled = any(field in fields_named(sentence.part(m.start)) for m in sentence.find(f"labels.{field}"))
+            if labelled or (cued and sentence.plain(figure.start) != "a"):
+                yield field
 
 
 def _lost_figures(sentence: Passage) -> Iterator[str]:

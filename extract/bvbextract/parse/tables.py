@@ -97,7 +97,7 @@ def _table(blocks: list[Block], heads: list[Scope], around: list[Block]) -> Tabl
             table.particulars.append(block.passage)
         elif not is_caption(block.passage) and not _is_margin(block, model):
             whole = block.passage.part(block.lead)
-            table.rows.append(Row(whole, whole, known=False))
+            table.rows.append(Row(whole, whole, _in_margin(block, model), known=False))
     table.rows = _by_symbol(in_order(table.rows), [block for block in around if _is_margin(block, model)])
     return table
 
@@ -119,9 +119,18 @@ def _is_section(block: Block, row: Block) -> bool:
 
 def _is_margin(block: Block, row: Block) -> bool:
     """Whether a block lies wholly left of the labels, as a symbol does that is centred on several rows."""
-    margin = row.passage[row.label or 0].word.box[0]
-    left = all(cell.right <= margin for line in block.lines for cell in line.cells)
+    left = all(cell.right <= _margin(row) for line in block.lines for cell in line.cells)
     return not block.ruled and (left or is_symbol_and_kind(block.passage))
+
+
+def _in_margin(block: Block, row: Block) -> Scope:
+    """The symbols that stand left of the labels in a row of no known parameter."""
+    lines = (replace(line, cells=tuple(c for c in line.cells if c.right <= _margin(row) + 1)) for line in block.lines)
+    return Scope(tuple(symbol for symbols in symbol_lists(Passage.of(*lines)) for symbol in symbols))
+
+
+def _margin(row: Block) -> float:
+    return row.passage[row.label or 0].word.box[0]
 
 
 def _is_row(block: Block, spaced: bool) -> bool:
