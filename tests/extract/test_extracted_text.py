@@ -104,3 +104,11 @@ def test_a_row_whose_symbol_is_unreadable_binds_no_other_symbol():
     sheet = read(f"Parametrii pentru Market Maker\n\nSimbol\tVolum minim\tSpread maxim\tPrezenta minima\n{rows}")
     assert ([o.symbols for o in sheet.obligations], figures(sheet)) == ([("AAA",)], USUAL)
     assert "row_1" in doubted(sheet)
+
+
+def test_values_after_all_labels_may_read_like_a_sentence():
+    sheet = read(
+        f"{TITLE}\n\nDenumire\nVolum minim\nSpread maxim\nPrezenta minima\nRulajul lunar minim\n\nValoare\n500\n2%\n"
+        "80% din sedinta, fara intervalele in care simbolul este suspendat\n250000"
+    )
+    assert (figures(sheet), doubted(sheet)) == (USUAL, {"row_1"})

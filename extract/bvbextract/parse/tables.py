@@ -50,6 +50,8 @@ def _is_prose(block: Block) -> bool:
         and len(_head_scopes(block)) == 1
     ):
         return True  # a sub-heading that names the next rows' symbol
+    if _is_value_column(block):
+        return False
     within_value = passage.covered("not_applicable")
     value = block.figures[0].start if block.figures and block.label is not None else len(passage)
     stated = any(m.start < value and m.end - 1 not in within_value for m in passage.find("statement"))
@@ -57,6 +59,13 @@ def _is_prose(block: Block) -> bool:
     marked = passage.plain(len(passage) - 2) == "." and passage[-1].opens_line and len(passage[-1].text) == 1
     closed |= marked and block.label is None  # by the next note's mark
     return stated or closed or (passage.plain(len(passage) - 1) == ":" and block.label is None)
+
+
+def _is_value_column(block: Block) -> bool:
+    """Whether these are all the values under their title, though one of them may read like a sentence."""
+    title = Passage.of(block.lines[0])
+    starts = {figure.start for figure in block.figures if block.passage[figure.start].opens_line}
+    return block.label is None and is_caption(title) and len(title) in starts and len(starts) > 1
 
 
 def _ends_with_row_number(passage: Passage) -> bool:
