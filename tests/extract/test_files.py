@@ -230,3 +230,26 @@ def test_subscripts_do_not_break_a_formula():
     sheet = read(pdf(after=formula))
     assert sheet.obligations[0].max_spread.evidence[-1].text == "Spread maxim = [(AskMM - BidMM ) / BidMM ] * 100"
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_centred_symbol_does_not_cut_a_label_in_two():
+    def wrapped_row(canvas):
+        canvas.drawString(50, 640, "Minimum number of financial")
+        canvas.drawString(2, 633, "BTA")
+        canvas.drawString(50, 626, "instruments to be quoted")
+        canvas.drawString(350, 626, "3 instruments")
+
+    sheet = read(pdf(after=wrapped_row, ruled=False))
+    assert (figures(sheet), sheet.findings) == (USUAL | {"min_instruments": "3"}, ())
+
+
+def test_a_wrapped_word_that_ends_one_page_and_starts_the_next_is_no_footer():
+    def spreads(canvas):
+        canvas.drawString(50, 670, "Maximum spread")
+        for top, text in (670, "2% for the series with the first"), (780, "3% for the series with the second"):
+            canvas.drawString(350, top, text)
+            canvas.drawString(350, top - 13, "maturity")
+            canvas.showPage()
+
+    sheet = read(pdf(after=spreads, rows=ROWS[::2], ruled=False))
+    assert [figures(sheet, number)["max_spread"] for number in (1, 2)] == ["2%", "3%"]

@@ -312,3 +312,19 @@ def test_tables_as_other_tools_leave_them(body):
 @pytest.mark.parametrize("firm", ["Moravia Brokers a.s.", "Pannonia Securities Zrt."])
 def test_a_foreign_legal_form_belongs_to_the_name(firm):
     assert table(title=TITLE.replace("SSIF Alfa Broker", firm)).participant == firm
+
+
+ALIGNED = f"""{TITLE}
+
+            Volum minim                      500
+
+            Spread maxim                     2%
+
+            Prezenta minima                  80%
+
+"""
+
+
+def test_an_unknown_last_row_whose_value_is_centred_on_its_label_is_not_lost():
+    sheet = read(f"{ALIGNED}{'':12}Rulajul lunar realizat in\n{'':45}250.000\n{'':12}cont propriu")
+    assert (figures(sheet), doubted(sheet)) == (USUAL, {"row_1"})

@@ -305,3 +305,12 @@ def test_a_symbol_beside_a_row_that_is_not_understood_holds_for_the_table():
         "\t\tVolum minim\t500\n\t\tSpread maxim\t2%\n\t\tPrezenta minima\t80%"
     )
     assert (sheet.obligations[0].symbols, figures(sheet), doubted(sheet)) == (("BTA",), USUAL, {"row_1"})
+
+
+def test_holding_the_capacity_is_no_holding_of_instruments():
+    sheet = read(
+        f"""{TITLE}.
+        Its obligations are: keeping the firm quote in the market for at least 80% of the trading session, a spread of
+        no more than 2%, 500 shares minimum volume on each side and holding this capacity for at least 180 days."""
+    )
+    assert (figures(sheet), sheet.findings) == (USUAL | {"min_term": "180 days"}, ())

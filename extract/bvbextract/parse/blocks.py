@@ -62,7 +62,7 @@ def blocks_of(lines: list[Line], apart: set[Line]) -> list[Block]:
             blocks.append(Block((line,)))
         elif label := _opening_label(line, lines[index + 1 : index + 4], last):
             _open_row(blocks, line, label, apart)
-        elif _opens(line, last, line in apart):
+        elif not _completes_label(last, lines[index : index + 2]) and _opens(line, last, line in apart):
             blocks.append(Block((line,), line in apart))
         else:
             blocks[-1] = replace(last, lines=(*last.lines, line))
@@ -150,13 +150,17 @@ def is_caption(passage: Passage) -> bool:
     return 3 * len(known.intersection(words)) >= 2 * len(words) and all(figure.weak for figure in figures_in(passage))
 
 
+def _completes_label(block: Block, following: list[Line]) -> bool:
+    """Whether a block's one line becomes a label with the next, or the one after a symbol that is centred between."""
+    begun = block.label is None and len(block.lines) == 1 and not block.figures and not _ends_sentence(block)
+    return begun and Block((*block.lines, *following)).label is not None
+
+
 def _opens(line: Line, block: Block, apart: bool) -> bool:
     """Whether a line with no label starts something new."""
     if _ends_sentence(block):
         return True
     in_row = block.label is not None
-    if not in_row and len(block.lines) == 1 and Block((*block.lines, line)).label is not None and not block.figures:
-        return False  # it completes the label
     wraps = not apart or line.cells[-1].words[0].text.islower()
     if in_row and wraps and not line.words[0].line:  # a row number or symbol may be centred on the row
         margin = block.passage[block.label or 0].word.box[0] + 1

@@ -42,7 +42,8 @@ def _is_furniture(line: Line, repeated: bool, in_footer: bool) -> bool:
         *telling
     ) - passage.covered("furniture"):
         return False
-    if repeated and (len(passage) > 3 or not figures) and not (line.ruled and figures):
+    wrapped = line.text.islower() and all(token.kind == "word" for token in passage) and not passage.find("furniture")
+    if repeated and (len(passage) > 3 or not figures) and not (line.ruled and figures) and not wrapped:
         return True
     if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d|^[^A-Z]*\d:\d\d\.$", line.text):  # or office hours
         return True

@@ -154,7 +154,8 @@ def _is_row(block: Block, spaced: bool) -> bool:
     ends_in_figure = figures[-1].end == len(passage) and (spaced or not block.apart)
     in_running_text = passage.find("labels") or len(passage) - figures[-1].end > 6
     flattened = (bool(block.lead) or figures[-1].unit != "bare" or ends_in_figure) and not in_running_text
-    return block.ruled or block.columned or flattened
+    centred = any(line.cells[0].left > block.lines[0].cells[-1].right for line in block.lines[1:])
+    return block.ruled or block.columned or flattened or centred
 
 
 def _particulars(block: Block) -> Table | None:

@@ -10,11 +10,13 @@ FIELD = "ask_waiver_below"
 def waiver_in(sentence: Passage, english: bool) -> list[Claim]:
     """The figure at which the ask lapses and the one at which it resumes are claims that check each other."""
     bounds = {mention.end for cue in ("below", "above") for mention in sentence.find(cue)}
+    terms = sentence.covered("prose.min_term")  # as in "holding this capacity"
+    holdings = [m for m in sentence.find("holding") if terms.isdisjoint(range(m.end, m.end + 2))]
     figures = [
         figure
         for figure in figures_in(sentence)
         if figure.unit in ("bare", "instruments") and not figure.weak
-        if any(mention.start < figure.start + 12 for mention in sentence.find("holding") + sentence.find("lapses"))
+        if any(mention.start < figure.start + 12 for mention in holdings + sentence.find("lapses"))
     ]
     bounded = [figure for figure in figures if any(0 <= figure.start - end <= 3 for end in bounds)]
     about_issuer = any(token.lemma in ("emitent", "issuer") for token in sentence)
