@@ -156,3 +156,9 @@ def test_an_english_date_that_reads_two_ways():
 
 def test_a_sheet_that_names_nothing_to_quote():
     assert doubted(table(title="Parametrii activitatii de Market Maker pentru actiuni")) == {"symbols"}
+
+
+@pytest.mark.parametrize("acronym", ["IFN", "SAI"])
+def test_an_acronym_in_the_place_of_a_symbol_goes_to_review(acronym):
+    sheet = table(title=f"Parametrii de Market Maker pentru actiunile emise de Beta Sud S.A. ({acronym})")
+    assert [(finding.field, finding.candidates) for finding in sheet.findings] == [("symbols", (acronym,))]

@@ -58,6 +58,16 @@ def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
             )
 
 
+def acronyms_after(issuer: str, heading: list[Passage]) -> Iterator[Finding]:
+    """In "the shares of Beta (IFN)", what is usually an acronym may be the symbol."""
+    for sentence in heading:
+        if found := re.search(rf"{re.escape(issuer)}\W* \(([A-Z]+)\)", sentence.text):
+            message = f"It is not clear whether {found[1]} is the symbol."
+            yield Finding(
+                code="ambiguous", field="symbols", candidates=(found[1],), message=message, evidence=sentence.evidence
+            )
+
+
 def _past_exchange(sentence: Passage, start: int) -> int:
     """BVB is the symbol of the exchange's own shares, unless another follows, as in "symbol (BVB): TRP"."""
     following = start + 1 + 2 * (sentence.plain(start + 1) + sentence.plain(start + 2) == "):")
