@@ -132,3 +132,20 @@ def test_a_rival_that_differs_only_before_a_name_is_no_doubt():
 )
 def test_a_digit_lost_from_a_sentence_is_raised(note, field, debris):
     assert field in {finding.field for finding in scanned(f"{TEXT}\n{note.format(debris)}", word="500").findings}
+
+
+def test_a_word_with_a_slip_is_not_cut_into_two_known_words():
+    title = "obligatiunite corporative ale emitentului Beta"
+    sheet = scanned(TEXT.replace("actiunile emise de Beta", title), word="500")
+    assert (sheet.instrument_type, sheet.issuer) == ("bond", "Beta")
+
+
+def test_a_figure_keeps_its_unit_past_an_echo_that_only_the_second_reader_got():
+    note = "\nParticipantul poate lipsi in cel mult 3 (rei) sedinte pe luna."
+    assert scanned(TEXT + note, word="(rei)", rivals=("(trei)",)).obligations[0].max_absent_sessions.value == 3
+
+
+def test_a_full_stop_read_as_a_comma_does_not_waive_what_came_before():
+    note = "\nParticipantul poate lipsi cel mult 3 sedinte pe luna, Nu se aplica: perioada minima de inregistrare."
+    (obligation,) = scanned(TEXT + note, word="500").obligations
+    assert (obligation.max_absent_sessions.value, obligation.min_term.state) == (3, "not_applicable")

@@ -18,6 +18,8 @@ def weighed(first, overhangs=False, **odds):
         ("800", {"500": 0.999}, Verdict("500", ("800",))),
         ("5OO", {"500": 0.999}, Verdict("500")),
         ("15%", {"15%": 0.98, "1,5%": 0.02}, Verdict("15%", ("1,5%",))),
+        ("Nordiand", {"Nordiand": 0.98, "Nordland": 0.02}, Verdict("Nordiand", ("Nordland",))),
+        ("Nordland", {"Nordland": 0.98, "Nordiand": 0.02}, Verdict("Nordland")),
         ("500", {"500": 0.3, "5": 0.05}, Verdict("500", unsure=True)),
         ("4", {"4": 0.8, "•": 0.2}, Verdict("4")),
         ("Reţele", {"Reele": 0.6, "Reșele": 0.39}, Verdict("Reţele")),

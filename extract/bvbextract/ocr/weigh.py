@@ -11,7 +11,7 @@ Readings = list[tuple[str, float]]  # with their odds
 
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
 POSSIBLE = 0.06  # the odds at which a reading is a rival
-POSSIBLE_COMMA = 0.008  # the same for a lost decimal comma, which both readers overlook alike
+FAINTLY_POSSIBLE = 0.008  # the same for slips that both readers make alike: a lost decimal comma, i for l in a name
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
 ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
@@ -33,7 +33,8 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     odds, spelled = _pooled(views, first)
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
-    rivals = [spelled[key] for key in odds if odds[key] >= (POSSIBLE_COMMA if _adds_comma(key, best) else POSSIBLE)]
+    shared = {key for key in odds if _adds_comma(key, best) or (text.istitle() and _has_l_for_i(key, best))}
+    rivals = [spelled[key] for key in odds if odds[key] >= (FAINTLY_POSSIBLE if key in shared else POSSIBLE)]
     overhangs &= text[-1:].isdecimal()
     may_be_marked = overhangs and gist(first)[-2:] != best[-2:]
     if gist(first) == best:
@@ -102,6 +103,11 @@ def _spoils_a_symbol(agreed: str, rival: str) -> bool:
 
 def _adds_comma(reading: str, other: str) -> bool:
     return reading.replace(".", "") == other and not re.search(r"\.\d{3}", reading)
+
+
+def _has_l_for_i(reading: str, other: str) -> bool:
+    """A break in an l, as a fax makes, leaves a good i. The initial is spared: it is a capital."""
+    return any(reading == f"{other[:at]}l{other[at + 1 :]}" for at in range(1, len(other)) if other[at] == "i")
 
 
 def _differ_by_accents(one: str, other: str) -> bool:

@@ -118,7 +118,7 @@ def _at(passage: Passage, index: int) -> list[Figure]:
 
 def _is_garbled_echo(passage: Passage, index: int) -> bool:
     token = passage[index]
-    return token.word.method == "ocr" and token.lemma not in vocabulary().stems and bool(passage.at("unit", index + 2))
+    return token.word.method == "ocr" and not passage.at("unit", index) and bool(passage.at("unit", index + 2))
 
 
 def _number_at(passage: Passage, index: int) -> Figure | None:

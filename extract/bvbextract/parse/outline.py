@@ -116,12 +116,20 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
             lemmas[index] = ","  # of an abbreviation, or of an item's letter
         elif is_misread_comma(passage, index):
             lemmas[index] = ","
+        elif lemmas[index] == "," and _is_misread_stop(passage, index):
+            lemmas[index] = "."
     spans = vocabulary().sentences(lemmas, starts)
     sentences: list[Passage] = []
     for sentence in (passage.part(start, end) for start, end in spans):
         answers = sentences and _answers(sentences[-1], sentence)
         sentences.append(Passage([*sentences.pop(), *sentence]) if answers else sentence)
     return sentences
+
+
+def _is_misread_stop(passage: Passage, index: int) -> bool:
+    """A comma that OCR put before a capitalised "Not applicable"."""
+    after = passage[index + 1]
+    return after.word.method == "ocr" and after.text.istitle() and bool(passage.at("not_applicable", index + 1))
 
 
 def _answers(heading: Passage, sentence: Passage) -> bool:

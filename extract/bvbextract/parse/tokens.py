@@ -77,18 +77,20 @@ def _analysed(word: str, rivals: tuple[str, ...], scanned: bool) -> list[tuple[s
     """A word's tokens: text, kind, folded text and lemma."""
     found, alone = [], sum(kind != "sign" for _, kind in split(word)) == 1
     for piece, kind in split(word):
-        for text in _unglued(piece) if kind == "word" else [piece]:
+        for text in _unglued(piece, scanned) if kind == "word" else [piece]:
             plain = fold(text).removesuffix(".") if kind == "word" and text.count(".") == 1 else fold(text)
             lemma = _lemma(plain, rivals if alone else (), scanned) if kind == "word" else plain
             found.append((text, kind, plain or text, lemma or text))
     return found
 
 
-def _unglued(text: str) -> list[str]:
+def _unglued(text: str, scanned: bool) -> list[str]:
     """Two known words that lost the space between them, as happens where a footnote mark stood."""
     stems, plain = vocabulary().stems, fold(text)
     if len(plain) == len(text) and not text.isupper() and stem(plain) not in stems:
-        for cut in [*range(len(text) - 4, 3, -1), *[len(text) - 2] * (plain[-2:] in ("of", "de") and len(text) > 6)]:
+        misread = scanned and vocabulary().lemma(plain, scanned) in stems  # one word with a slip in it
+        middle = () if misread else range(len(text) - 4, 3, -1)
+        for cut in [*middle, *[len(text) - 2] * (plain[-2:] in ("of", "de") and len(text) > 6)]:
             if stem(plain[:cut]) in stems and stem(plain[cut:]) in stems:
                 return [text[:cut], text[cut:]]
     return [text]
