@@ -149,3 +149,31 @@ def test_a_full_stop_read_as_a_comma_does_not_waive_what_came_before():
     note = "\nParticipantul poate lipsi cel mult 3 sedinte pe luna, Nu se aplica: perioada minima de inregistrare."
     (obligation,) = scanned(TEXT + note, word="500").obligations
     assert (obligation.max_absent_sessions.value, obligation.min_term.state) == (3, "not_applicable")
+
+
+@pytest.mark.parametrize("misread", ["ţ.5%", "l,5%", "I,5%", "!5%", "]5%"])
+def test_debris_in_place_of_a_first_digit_is_raised(misread):
+    sheet = scanned(TEXT.replace("2%", misread), word="500")
+    assert "max_spread" in {finding.field for finding in sheet.findings}
+
+
+@pytest.mark.parametrize("written", ["max.2%", "(2%)"])
+def test_a_word_or_bracket_before_a_figure_is_no_debris(written):
+    sheet = scanned(TEXT.replace("2%", written), word="500")
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize(
+    ("note", "field"),
+    [
+        ("Participantul asigura pastrarea calitatii timp de minimum 12 tuni calendaristice.", "min_term"),
+        ("Participantul poate lipsi cel mult 3 xdnte pe luna.", "max_absent_sessions"),
+        ("Oferta executata se reface in maximum 2 mnle.", "max_requote_time"),
+    ],
+)
+def test_a_figure_whose_unit_is_garbled_is_raised(note, field):
+    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note}", word="500").findings}
+
+
+def test_an_a_read_as_u_hides_no_issuer():
+    assert scanned(TEXT.replace("emise de", "emise de cutre"), word="500").issuer == "Beta"

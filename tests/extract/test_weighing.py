@@ -23,6 +23,7 @@ def weighed(first, overhangs=False, **odds):
         ("500", {"500": 0.3, "5": 0.05}, Verdict("500", unsure=True)),
         ("4", {"4": 0.8, "•": 0.2}, Verdict("4")),
         ("Reţele", {"Reele": 0.6, "Reșele": 0.39}, Verdict("Reţele")),
+        ("ţ,5%", {"1,5%": 0.99}, Verdict("1,5%")),
         ("03.02.2026", {"03.02,2026": 0.99}, Verdict("03.02.2026")),
         ("(0)", {"(o)": 0.5, "(0)": 0.5}, Verdict("(o)")),
         ("wwQ", {"wwQ": 0.99}, Verdict("WWQ")),

@@ -91,7 +91,8 @@ def _tidied(text: str) -> str:
 
 def _drops_accented(first: str, other: str) -> bool:
     """RapidOCR hardly knows the letters with a comma below: it leaves them out, or takes one for the other."""
-    return bool(ACCENTED.search(first) and re.fullmatch(ACCENTED.sub(".?", re.escape(first)), other))
+    anything = r"\\D?" if re.search(r"\d", first) else ".?"  # among digits, a digit is the likelier
+    return bool(ACCENTED.search(first) and re.fullmatch(ACCENTED.sub(anything, re.escape(first)), other))
 
 
 def _spoils_a_symbol(agreed: str, rival: str) -> bool:

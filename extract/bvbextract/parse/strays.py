@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
+from bvbextract.parse.owners import breaks_around, is_unrelated, namings
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.rows import fields_named
 from bvbschemas.base import plain
@@ -37,7 +38,7 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
             if field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "may be set here")
-        for field in _lost_figures(sentence):
+        for field in [*_lost_figures(sentence), *_lost_units(sentence)]:
             if field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "has no figure that could be read")
@@ -61,6 +62,16 @@ def _lost_figures(sentence: Passage) -> Iterator[str]:
         lead = range(unit.start - 4, unit.start + 1)
         if sentence[unit.start].word.method == "ocr" and bounds.intersection(lead) and read.isdisjoint(lead[2:]):
             yield from (field for field in SUGGESTS.get(name_of(unit), ()) if sentence.find(f"prose.{field}"))
+
+
+def _lost_units(sentence: Passage) -> Iterator[str]:
+    """Parameters with a cue, a bound and a number, but no known unit, as in "for at least 12 rnonlhs"."""
+    names, leads = namings(sentence), sentence.covered("bound", "link")
+    for figure in figures_in(sentence):
+        opens = breaks_around(sentence, figure, "clause")[0]
+        led = figure.unit == "bare" and not figure.spelled and figure.start - 1 in leads
+        if led and not is_unrelated(sentence, figure, names):
+            yield from (name_of(name) for name in names if opens <= name.start < figure.start)
 
 
 def findings_on(strays: list[Stray], claims: list[Claim], stated: set[str]) -> Iterator[Finding]:
