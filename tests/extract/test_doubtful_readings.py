@@ -177,3 +177,8 @@ def test_a_figure_whose_unit_is_garbled_is_raised(note, field):
 
 def test_an_a_read_as_u_hides_no_issuer():
     assert scanned(TEXT.replace("emise de", "emise de cutre"), word="500").issuer == "Beta"
+
+
+def test_a_figure_keeps_its_unit_past_a_garbled_echo_and_an_adjective():
+    sheet = scanned(TEXT + "Minimum terin of registration\t12 (tweive) calendar months", word="500")
+    assert (sheet.obligations[0].min_term.value, sheet.obligations[0].min_term.unit) == (12, "months")

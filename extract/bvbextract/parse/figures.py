@@ -117,8 +117,8 @@ def _at(passage: Passage, index: int) -> list[Figure]:
 
 
 def _is_garbled_echo(passage: Passage, index: int) -> bool:
-    token = passage[index]
-    return token.word.method == "ocr" and not passage.at("unit", index) and bool(passage.at("unit", index + 2))
+    scanned = passage[index].word.method == "ocr"
+    return scanned and not passage.at("unit", index) and _unit_at(passage, index + 2)[0] != "bare"
 
 
 def _number_at(passage: Passage, index: int) -> Figure | None:
