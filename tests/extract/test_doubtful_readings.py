@@ -182,3 +182,14 @@ def test_an_a_read_as_u_hides_no_issuer():
 def test_a_figure_keeps_its_unit_past_a_garbled_echo_and_an_adjective():
     sheet = scanned(TEXT + "Minimum terin of registration\t12 (tweive) calendar months", word="500")
     assert (sheet.obligations[0].min_term.value, sheet.obligations[0].min_term.unit) == (12, "months")
+
+
+def test_an_i_read_as_l_hides_no_issuer():
+    title = "obligatlunlle corporative ale emltentului Beta"
+    sheet = scanned(TEXT.replace("actiunile emise de Beta", title), word="500")
+    assert (sheet.instrument_type, sheet.issuer) == ("bond", "Beta")
+
+
+def test_a_speck_under_futures_does_not_double_the_word():
+    text = TEXT.replace(TITLE, "Parameters for the Market Maker activity of SSIF Alfa Broker in Gold Futureş")
+    assert scanned(text, word="500").obligations[0].product == "Gold Futures"

@@ -125,3 +125,8 @@ def test_the_command_says_when_it_had_one_reader(run, tmp_path, missing):
     sheet = json.loads(done.stdout)
     assert (done.returncode, sheet["obligations"][0]["min_volume"]["value"]) == (0, "500")
     assert "RapidOCR read the scan alone" in sheet["notices"][0]
+
+
+def test_a_coarse_scan_says_so():
+    (notice,) = read(saved(picture(dpi=100))).notices
+    assert "The scan is coarse" in notice

@@ -188,3 +188,20 @@ def test_a_firm_and_a_product_are_told_apart(title, participant):
 def test_more_ways_to_start(start):
     sheet = table(title=f"{TITLE}\n{start}")
     assert (sheet.effective_from, sheet.findings) == (dt.date(2027, 3, 2), ())
+
+
+@pytest.mark.parametrize("unit", ["obligatiuni", "actiuni", "certificate"])
+def test_a_small_volume_before_its_label_is_no_row_number(unit):
+    sheet = read(
+        f"{TITLE}\n\nObligatiile asumate sunt:\n- un spread de cel mult 2%;\n- prezenta de minimum 80% din sedinta;\n"
+        f"- 10 {unit} volum minim al ofertei ferme.\nNu se aplica:\n- perioada minima de detinere a calitatii\n"
+        "- perioada de timp maxima pana la reactualizarea ofertei ferme\n"
+    )
+    (obligation,) = sheet.obligations
+    assert (obligation.min_volume.value, obligation.min_term.state, sheet.findings) == (10, "not_applicable", ())
+
+
+@pytest.mark.parametrize("written", ["March 19,2027", "March 19.2027", "March 19th,2027"])
+def test_a_date_needs_no_space_before_its_year(written):
+    sheet = table(more=f"\nThese parameters come into force on {written}.")
+    assert (sheet.effective_from, sheet.findings) == (dt.date(2027, 3, 19), ())

@@ -82,7 +82,7 @@ class Job:
             return
         if not self.request.output:
             emit(reading.sheet.model_dump_json() + "\n")
-        for line in messages.reasons_for_review(reading):
+        for line in messages.cautions(reading):
             say(f"bvbextract: {line}")
 
     def _complain(self, error: InputError) -> None:

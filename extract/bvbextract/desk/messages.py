@@ -10,7 +10,8 @@ from bvbextract.desk.request import Request
 from bvbschemas.sheet import Sheet
 
 
-def reasons_for_review(reading: Reading) -> Iterator[str]:
+def cautions(reading: Reading) -> Iterator[str]:
+    yield from (f"{reading.document.name}: {notice}" for notice in reading.sheet.notices)
     for finding in reading.sheet.findings:
         yield f"{reading.document.name} needs review: {title(reading.sheet, finding)}: {finding.message}"
 

@@ -1,7 +1,7 @@
 """One picture of a page, into its words and cells."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image
@@ -20,6 +20,11 @@ NO_TESSERACT = (
     "Tesseract with its Romanian data was not found, so RapidOCR read the scan alone and checked itself. "
     "For two independent readings, install tesseract-ocr and tesseract-ocr-ron."
 )
+COARSE = (
+    "The scan is coarse, so a word may have been misread unnoticed. "
+    "Compare the values with the page (--html), or scan it again at 300 dpi."
+)
+LEAST_FINE_LETTER = 12  # pixels: ordinary print has 13 or more at 200 dpi, and 11 or fewer on a fax
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ class Scan:
     width: int
     lines: list[Line]
     cells: list[Box]
+    coarse: bool = False
 
 
 def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page:
@@ -46,7 +52,7 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
         cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
         raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
     cells = tuple(scaled(cell, view.width / scan.width) for cell in scan.cells)
-    return Page(view, words, cells, () if both else (NO_TESSERACT,))
+    return Page(view, words, cells, (NO_TESSERACT,) * (not both) + (COARSE,) * scan.coarse)
 
 
 def _prepared(grey: Pixels) -> Scan:
@@ -59,8 +65,8 @@ def _prepared(grey: Pixels) -> Scan:
     grey = upright.rotated(clean.at_working_scale(grey, letter), skew)
     scan = _cut_up(grey, 90 * quarters + skew)
     if upright.is_upside_down(scan.lines):
-        return _cut_up(np.ascontiguousarray(np.rot90(grey, 2)), scan.turned + 180)
-    return scan
+        scan = _cut_up(np.ascontiguousarray(np.rot90(grey, 2)), scan.turned + 180)
+    return replace(scan, coarse=letter < LEAST_FINE_LETTER)
 
 
 def _cut_up(grey: Pixels, turned: float) -> Scan:

@@ -11,12 +11,13 @@ Readings = list[tuple[str, float]]  # with their odds
 
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
 POSSIBLE = 0.06  # the odds at which a reading is a rival
-FAINTLY_POSSIBLE = 0.008  # the same for slips that both readers make alike: a lost decimal comma, i for l in a name
+FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check: it saw other digits, or both slip alike
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
 ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
 # Letters whose capitals have the same shape, in a word that has a later capital or no vowel
 SMALL_CAPITALS = re.compile(r"\b(?=\w+[A-Z])[A-Z0-9cjkopsuvwxz]+\b|\b[B-DF-HJ-NP-TV-Z][cjkpsvwxz]{2,}\b")
+UNSAYABLE_L = re.compile(r"(?<=[bcdfgkmnptv])l(?=[bcdfgkmnprstvz])")  # an i whose dot has run into its stem
 AS_DIGITS = str.maketrans("io", "10")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
@@ -33,8 +34,11 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     odds, spelled = _pooled(views, first)
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
-    shared = {key for key in odds if _adds_comma(key, best) or (text.istitle() and _has_l_for_i(key, best))}
-    rivals = [spelled[key] for key in odds if odds[key] >= (FAINTLY_POSSIBLE if key in shared else POSSIBLE)]
+    unchecked = {key for key in odds if _adds_comma(key, best) or (text.istitle() and _has_l_for_i(key, best))}
+    if NUMBER.fullmatch(best) and _digits(first) != _digits(best):
+        unchecked |= set(filter(NUMBER.fullmatch, odds))
+    rivals = [spelled[key] for key in odds if odds[key] >= (FAINTLY_POSSIBLE if key in unchecked else POSSIBLE)]
+    rivals += [UNSAYABLE_L.sub("i", text)] if text.istitle() else []
     overhangs &= text[-1:].isdecimal()
     may_be_marked = overhangs and gist(first)[-2:] != best[-2:]
     if gist(first) == best:
@@ -100,6 +104,10 @@ def _spoils_a_symbol(agreed: str, rival: str) -> bool:
     if re.fullmatch(r"[a-z]{2,4}[2-4]\d[a-z]?", agreed):
         return agreed != rival and agreed.translate(AS_DIGITS) == rival.translate(AS_DIGITS)
     return agreed.endswith("etf") and agreed != rival and agreed[:-3] == rival[:-3]
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", gist(text).translate(AS_DIGITS))
 
 
 def _adds_comma(reading: str, other: str) -> bool:

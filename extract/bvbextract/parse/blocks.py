@@ -91,6 +91,10 @@ def label_start(passage: Passage, first_line: int) -> int | None:
         if start >= first_line:
             break
         cell = max(index for index in range(start + 1) if passage[index].opens_cell)
+        if not passage[start].capital and any(
+            f.start >= cell and f.end == start and f.unit == "instruments" for f in figures_in(passage)
+        ):
+            continue  # "10 bonds minimum volume" is a value, not a row number and a kind of instrument
         before = [passage[index] for index in range(cell, start) if index not in kinds]
         if all(is_symbol(t) or may_be_symbol(t) or len(t.text) <= 2 or t.plain == "the" for t in before) and not (
             passage.at("note", 0) or any(token.minor and len(token.text) == 2 for token in before)

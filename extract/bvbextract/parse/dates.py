@@ -11,6 +11,7 @@ from bvbschemas.text import fold
 
 DAY = re.compile(r"([0-3]?[0-9])(?:st|nd|rd|th)?")
 YEAR = re.compile(r"(19|20)[0-9]{2}")
+DAY_AND_YEAR = re.compile(rf"{DAY.pattern}[.,]({YEAR.pattern})")  # with no space between
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,8 @@ def _worded(words: list[str], at: int) -> Date | None:
 
     start = at - 2 if word(at - 1) == "of" else at - 1
     end = at + 1
+    if tight := DAY_AND_YEAR.fullmatch(word(end)):
+        return Date(at, end + 1, _existing((int(tight[2]), vocabulary().months[words[at]], int(tight[1]))))
     day = DAY.fullmatch(word(start))
     month_first = DAY.fullmatch(word(end)) and any(YEAR.fullmatch(word(end + skip)) for skip in (1, 2))
     if not day or month_first:

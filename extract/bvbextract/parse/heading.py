@@ -9,6 +9,7 @@ from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.start import start_of
 from bvbextract.parse.symbols import symbols_in
 from bvbschemas.sheet import Evidence, Finding
+from bvbschemas.text import fold
 
 
 @dataclass
@@ -76,7 +77,7 @@ def _product_name(text: str) -> str:
         word.capitalize() if word.isalpha() and text.endswith("FUTURES") and len(word) > 3 else word
         for word in text.split()
     ]
-    return " ".join(word for word in words if word.lower() != "futures") + " Futures"
+    return " ".join(word for word in words if fold(word) != "futures") + " Futures"
 
 
 def _doubts(key: str, name: Name, whole: Passage) -> list[Finding]:
