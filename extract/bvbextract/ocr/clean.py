@@ -42,7 +42,8 @@ def _without_halftone(grey: Pixels, reach: float) -> Pixels:
         return grey
     dots = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, np.ones((3, 3), np.uint8))
     dots = (dots > 100).view(np.uint8) & (cv2.medianBlur(grey, 3) > 128)
-    dots &= 1 - spread(opened(ink_of(grey, 200), 1, 5), 7, 5)  # the thin strokes of small print, as on a screen
+    ink = ink_of(grey, 200)
+    dots &= 1 - spread(opened(ink, 1, 5) | opened(ink, 5, 1), 7, 5)  # on a screen, rules and print are as thin as dots
     dense = cv2.blur(dots * np.uint8(WHITE), (round(reach) + 9,) * 2) > 0.07 * WHITE
     fields = spread(opened(dense.view(np.uint8), 3 * reach, reach / 2), 2 * reach, 2 * reach)
     return np.where(fields, cv2.GaussianBlur(grey, (0, 0), 1.1), grey) if fields.any() else grey
