@@ -44,7 +44,7 @@ def _without_halftone(grey: Pixels, reach: float) -> Pixels:
     dots = (dots > 100).view(np.uint8) & (cv2.medianBlur(grey, 3) > 128)
     ink = ink_of(grey, 200)
     dots &= 1 - spread(opened(ink, 1, 5) | opened(ink, 5, 1), 7, 5)  # on a screen, rules and print are as thin as dots
-    dense = cv2.blur(dots * np.uint8(WHITE), (round(reach) + 9,) * 2) > 0.07 * WHITE
+    dense = cv2.blur(dots * np.uint8(WHITE), (round(reach) + 9,) * 2) > 0.02 * WHITE
     fields = spread(opened(dense.view(np.uint8), 3 * reach, reach / 2), 2 * reach, 2 * reach)
     return np.where(fields, cv2.GaussianBlur(grey, (0, 0), 1.1), grey) if fields.any() else grey
 
