@@ -41,7 +41,7 @@ class Line:
 
 
 def lines_of(page: Page) -> list[Line]:
-    grid = [box for box in page.cells if any(other != box and _level(box, other) for other in page.cells)]
+    grid = [box for box in page.cells if any(_beside(box, other) for other in page.cells)]
     homes: dict[Box | None, list[Word]] = {}
     for word in page.words:
         homes.setdefault(next((box for box in grid if _holds(box, word)), None), []).append(word)
@@ -123,8 +123,10 @@ def _ruled_row(top: float, cells: dict[Box, Cell], page: int) -> Line:
     return Line(tuple(cells[box] for box in boxes), page, top, min((b[3] - top for b in boxes), default=0), ruled=True)
 
 
-def _level(box: Box, other: Box) -> bool:
-    return min(box[3], other[3]) - max(box[1], other[1]) > 3
+def _beside(box: Box, other: Box) -> bool:
+    """Not so of a frame and the cells inside it."""
+    across, down = (min(box[axis + 2], other[axis + 2]) - max(box[axis], other[axis]) for axis in (0, 1))
+    return across <= 3 < down and other != box
 
 
 def _holds(box: Box, word: Word) -> bool:
