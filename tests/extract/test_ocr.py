@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
-from PIL import Image, ImageDraw, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter, ImageOps
 from reportlab.pdfgen.canvas import Canvas
 
 from bvbextract import limits
@@ -21,7 +21,7 @@ TITLE = ["Parametrii activitatii de Market Maker efectuata de SSIF Alfa Broker",
 ROWS = [("Volum minim", "500"), ("Spread maxim", "2%"), ("Prezenta minima", "80%")]
 
 
-def picture(rows=ROWS, dpi=200, mark=None, dark_head=False):
+def typeset(rows=ROWS, mark=None, dark_head=False, framed=False):
     """Half a page: a title, then a ruled table whose first value starts at (350, 290) points from the bottom."""
     file = io.BytesIO()
     canvas = Canvas(file, pagesize=(595, 420))
@@ -37,9 +37,21 @@ def picture(rows=ROWS, dpi=200, mark=None, dark_head=False):
     if mark:
         canvas.setFont("Helvetica", 7)
         canvas.drawString(350 + canvas.stringWidth(rows[0][1], "Helvetica", 11), 294, mark)
+    if framed:
+        canvas.rect(15, 15, 565, 390)
     canvas.save()
-    page = pypdfium2.PdfDocument(file.getvalue())[0].render(scale=dpi / 72, grayscale=True).to_pil()
-    return page.convert("L").filter(ImageFilter.GaussianBlur(0.5))
+    return file.getvalue()
+
+
+def picture(rows=ROWS, dpi=200, blur=0.5, **looks):
+    page = pypdfium2.PdfDocument(typeset(rows, **looks))[0].render(scale=dpi / 72, grayscale=True).to_pil()
+    return page.convert("L").filter(ImageFilter.GaussianBlur(blur))
+
+
+def streaked(at):
+    page = picture()
+    ImageDraw.Draw(page).line([at * 200 / 72, 0, at * 200 / 72, page.height], fill=60, width=2)
+    return page
 
 
 def saved(*pages, kind="PNG"):
@@ -81,6 +93,27 @@ def test_a_raised_mark_is_no_digit(alone, mark):
 def test_a_dark_header_is_no_obstacle():
     sheet = read(saved(picture(dark_head=True), kind="JPEG"))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        pytest.param(lambda: saved(picture(dpi=96, blur=0)), id="screenshot"),
+        pytest.param(lambda: saved(picture().point(lambda grey: grey * 0.94).convert("1")), id="dithered tint"),
+        pytest.param(lambda: saved(picture().point(lambda grey: grey * 0.975).convert("1")), id="off-white paper"),
+        pytest.param(lambda: saved(ImageOps.expand(picture(), 70, 30).rotate(2, fillcolor=30)), id="dark lid"),
+        pytest.param(lambda: saved(streaked(at=450)), id="streak"),
+        pytest.param(lambda: saved(picture(framed=True)), id="framed scan"),
+        pytest.param(lambda: typeset(framed=True), id="framed PDF"),
+    ],
+)
+def test_marks_that_are_not_print_change_nothing(file):
+    sheet = read(file())
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_figure_under_a_streak_is_doubted():
+    assert "min_volume" in doubted(read(saved(streaked(at=368))))
 
 
 def test_a_blotted_figure_is_never_given_with_confidence(alone):

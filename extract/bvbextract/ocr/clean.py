@@ -16,6 +16,7 @@ from bvbextract.ocr.ink import (
     spread,
     whitened,
 )
+from bvbextract.ocr.scanner import without_halftone, without_surround
 
 MOST_WORKING_PIXELS = 16_000_000
 LEAST_CONTRAST = 50  # grey levels; anything fainter is the paper's grain, or the other side showing through
@@ -24,7 +25,7 @@ LEAST_CONTRAST = 50  # grey levels; anything fainter is the paper's grain, or th
 def evened(grey: Pixels) -> Pixels:
     """Without the paper's tint, shadows and shading, and with the print at full black."""
     reach = max(grey.shape) / 110
-    grey = _with_dark_print(_without_halftone(grey, reach), reach)
+    grey = without_surround(_with_dark_print(without_halftone(grey, reach), reach), reach)
     paper = closed(cv2.blur(grey, (3, 3)), reach, reach)
     flat = cv2.divide(grey, np.maximum(paper, 40), scale=WHITE)
     sample = flat[::3, ::3]
@@ -34,19 +35,6 @@ def evened(grey: Pixels) -> Pixels:
         return np.full_like(grey, WHITE)
     black = float(np.percentile(printed, 5))
     return cv2.LUT(flat, np.interp(np.arange(256), (black, white), (0, WHITE)).astype(np.uint8))
-
-
-def _without_halftone(grey: Pixels, reach: float) -> Pixels:
-    """A black-and-white scanner renders shading as a field of dots; blurred, it is grey again."""
-    if np.isin(grey[::7, ::7], (0, WHITE)).mean() < 0.5:
-        return grey
-    dots = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, np.ones((3, 3), np.uint8))
-    dots = (dots > 100).view(np.uint8) & (cv2.medianBlur(grey, 3) > 128)
-    ink = ink_of(grey, 200)
-    dots &= 1 - spread(opened(ink, 1, 5) | opened(ink, 5, 1), 7, 5)  # on a screen, rules and print are as thin as dots
-    dense = cv2.blur(dots * np.uint8(WHITE), (round(reach) + 9,) * 2) > 0.02 * WHITE
-    fields = spread(opened(dense.view(np.uint8), 3 * reach, reach / 2), 2 * reach, 2 * reach)
-    return np.where(fields, cv2.GaussianBlur(grey, (0, 0), 1.1), grey) if fields.any() else grey
 
 
 def _with_dark_print(grey: Pixels, reach: float) -> Pixels:

@@ -9,9 +9,10 @@ from PIL import Image
 from bvbextract import limits
 from bvbextract.ocr import clean, rapid, tesseract, upright
 from bvbextract.ocr.check import checked
-from bvbextract.ocr.ink import Pixels, scaled, whitened
+from bvbextract.ocr.ink import LETTER, WHITE, Blot, Pixels, ink_of, scaled, whitened
 from bvbextract.ocr.lines import Line, find_lines
 from bvbextract.ocr.rules import find_rules
+from bvbextract.ocr.scanner import streaks_in, without_streaks
 from bvbextract.words import Box, Page, Word
 from bvbschemas import InputError
 from bvbschemas.sheet import PageView
@@ -36,6 +37,11 @@ class Scan:
     lines: list[Line]
     cells: list[Box]
     coarse: bool = False
+    hidden: Pixels | None = None  # a mask of what streaks covered
+
+    def may_hide_part_of(self, box: Box) -> bool:
+        near = Blot(*map(round, box)).grown(LETTER // 2)
+        return self.hidden is not None and bool(self.hidden[near.area].any())
 
 
 def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page:
@@ -47,7 +53,7 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
         return Page(view, ())
     both = tesseract.is_installed()
     try:
-        words = _words(scan.lines, both, view.width / scan.width, page, deadline)
+        words = _words(scan, both, view.width / scan.width, page, deadline)
     except TimeoutError:
         cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
         raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
@@ -57,16 +63,23 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
 
 def _prepared(grey: Pixels) -> Scan:
     grey = clean.evened(grey)
+    streaks = streaks_in(grey)
+    grey = without_streaks(grey, streaks)
     quarters, skew = upright.lie(grey)
-    grey = np.ascontiguousarray(np.rot90(grey, quarters))
-    letter = clean.letter_height(grey)
+    letter = clean.letter_height(np.ascontiguousarray(np.rot90(grey, quarters)))
     if letter is None:
         return Scan(0, grey.shape[1], [], [])
-    grey = upright.rotated(clean.at_working_scale(grey, letter), skew)
+
+    def levelled(picture: Pixels) -> Pixels:
+        return upright.rotated(clean.at_working_scale(np.ascontiguousarray(np.rot90(picture, quarters)), letter), skew)
+
+    hidden = ink_of(levelled(np.where(streaks, 0, np.full_like(grey, WHITE))), 250) if streaks.any() else None
+    grey = levelled(grey)
     scan = _cut_up(grey, 90 * quarters + skew)
     if upright.is_upside_down(scan.lines):
         scan = _cut_up(np.ascontiguousarray(np.rot90(grey, 2)), scan.turned + 180)
-    return replace(scan, coarse=letter < LEAST_FINE_LETTER)
+        hidden = None if hidden is None else np.rot90(hidden, 2)
+    return replace(scan, coarse=letter < LEAST_FINE_LETTER, hidden=hidden)
 
 
 def _cut_up(grey: Pixels, turned: float) -> Scan:
@@ -75,17 +88,18 @@ def _cut_up(grey: Pixels, turned: float) -> Scan:
     return Scan(turned, grey.shape[1], find_lines(text, rules.walls), rules.cells)
 
 
-def _words(lines: list[Line], both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
-    pictures = [line.picture for line in lines]
+def _words(scan: Scan, both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
+    pictures = [line.picture for line in scan.lines]
     first = tesseract.read(pictures, _time_left(deadline)) if both else map(rapid.read, pictures)
     reread = (lambda crop: tesseract.read([crop], _time_left(deadline))[0]) if both else None
     known: set[str] = set()
     words = []
-    for line, tokens in zip(lines, first, strict=True):
+    for line, tokens in zip(scan.lines, first, strict=True):
         _time_left(deadline)
         for word in checked(line, tokens, known, reread):
             text, rivals, unsure = word.verdict
             box = line.box.left + word.left, line.box.top, line.box.left + word.right, line.box.bottom
+            unsure = unsure or scan.may_hide_part_of(box)
             if text:
                 words.append(Word(text, scaled(box, points), page, method="ocr", rivals=rivals, unsure=unsure))
     return tuple(words)

@@ -91,5 +91,6 @@ def _walls(down: Pixels, across: Pixels) -> Pixels:
 
 def _cells(across: Pixels, walls: Pixels) -> list[Box]:
     unit = 1.2 * LETTER / grid.SLACK  # scanned rules miss each other by far more than drawn ones
-    rules = [scaled(rule[:4], 1 / unit) for rule in outlines(across) + outlines(walls)]
+    straight = [rule for rule in outlines(across) + outlines(walls) if min(rule.width, rule.height) < 5 * LETTER]
+    rules = [scaled(rule[:4], 1 / unit) for rule in straight]
     return [scaled(cell, unit) for cell in grid.cells_between(rules)]
