@@ -39,7 +39,7 @@ def _edges(picture: Pixels) -> list[Pixels]:
 def streaks_in(grey: Pixels) -> Pixels:
     """For each column, whether dirt on a feeder's glass has inked it from top to bottom."""
     inked = (ink_of(grey[::3], 200).mean(axis=0) > 0.97).view(np.uint8)
-    return spread(inked[None], 3, 1)[0] > 0
+    return np.asarray(spread(inked[None], 3, 1)[0], dtype=bool)
 
 
 def without_streaks(grey: Pixels, streaks: Pixels) -> Pixels:
