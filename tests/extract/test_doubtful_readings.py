@@ -193,3 +193,14 @@ def test_an_i_read_as_l_hides_no_issuer():
 def test_a_speck_under_futures_does_not_double_the_word():
     text = TEXT.replace(TITLE, "Parameters for the Market Maker activity of SSIF Alfa Broker in Gold Futureş")
     assert scanned(text, word="500").obligations[0].product == "Gold Futures"
+
+
+@pytest.mark.parametrize("misread", ["(simbol xvx)", "cu simbolul coz", "(TVCK YETF)", "(simbol: BT A26)"])
+def test_a_symbol_in_small_letters_or_in_two_pieces_is_raised(misread):
+    sheet = scanned(TEXT.replace("(simbol: BTA)", misread), word="500")
+    assert {finding.field for finding in sheet.findings} == {"symbols"}
+
+
+def test_a_letter_that_may_be_a_digit_is_raised_before_a_unit():
+    note = "\nSunt permise cei mult S sedinte pe luna fara oferte ferme."
+    assert "max_absent_sessions" in {f.field for f in scanned(TEXT + note, word="S", rivals=("5",)).findings}

@@ -60,7 +60,9 @@ def _lost_figures(sentence: Passage) -> Iterator[str]:
     bounds = sentence.covered("bound")
     for unit in sentence.distinct("unit"):
         lead = range(unit.start - 4, unit.start + 1)
-        if sentence[unit.start].word.method == "ocr" and bounds.intersection(lead) and read.isdisjoint(lead[2:]):
+        rivals = [rival for token in sentence.part(unit.start - 1, unit.start) for rival in token.word.rivals]
+        counted = bounds.intersection(lead) or any(map(str.isdecimal, rivals))
+        if sentence[unit.start].word.method == "ocr" and counted and read.isdisjoint(lead[2:]):
             yield from (field for field in SUGGESTS.get(name_of(unit), ()) if sentence.find(f"prose.{field}"))
 
 

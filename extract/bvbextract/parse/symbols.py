@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from bvbextract.parse.names import Name
 from bvbextract.parse.passage import Passage
 from bvbextract.parse.scopes import SEPARATORS, is_symbol, may_be_symbol, shouted, symbol_list
-from bvbextract.parse.tokens import split
+from bvbextract.parse.tokens import Token, split
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.sheet import Finding
 
@@ -29,7 +30,7 @@ def symbols_in(
             if _broken(sentence, end) if symbols else _is_unread(sentence, cue.end):
                 findings.append(_garbled(sentence.part(cue.start, end + 4)))
     if announced:
-        return announced, findings
+        return announced, [*findings, *_split_in_two(announced)]
     listed = []
     for sentence in (s for n, s in enumerate(heading) if _is_about_us(s) or (n and heading[n - 1].text.endswith(":"))):
         for symbols, start, end in _implied(sentence, names, participant):
@@ -37,7 +38,7 @@ def symbols_in(
             findings += [_garbled(sentence.part(start, end + 4))] if _broken(sentence, end) else []
     if not listed:
         findings += map(_garbled, (piece for sentence in heading for piece in _misread_in_brackets(sentence)))
-    return listed, findings
+    return listed, [*findings, *_split_in_two(listed)]
 
 
 def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
@@ -137,7 +138,23 @@ def _misread_in_brackets(sentence: Passage) -> Iterator[Passage]:
 def _is_unread(sentence: Passage, index: int) -> bool:
     """Whether what follows the word "symbol" must be one, though it does not read as one."""
     following = sentence.part(index, index + 1)
-    return sentence.plain(index - 1) == ":" or any(t.kind == "code" and _mixed(t.text) for t in following)
+    return sentence.plain(index - 1) == ":" or any(map(_is_misread, following))
+
+
+def _is_misread(token: Token) -> bool:
+    """OCR reads XVX as xvx, since the small letters have the same shape."""
+    known = token.lemma in vocabulary().stems or token.plain in vocabulary().stop_words
+    nonsense = token.word.method == "ocr" and token.kind != "sign" and not known and token.text.islower()
+    return nonsense or (token.kind == "code" and _mixed(token.text))
+
+
+def _split_in_two(listed: list[Listed]) -> Iterator[Finding]:
+    """Two scanned symbols with only a space between them may be one."""
+    for symbols, source in listed:
+        for one, other in pairwise(source):
+            level = one.word.method == "ocr" and one.word.box[1] == other.word.box[1] and not other.opens_cell
+            if level and one.text in symbols and other.text in symbols:
+                yield _garbled(source)
 
 
 def _mixed(text: str) -> bool:
