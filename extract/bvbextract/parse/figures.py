@@ -140,7 +140,7 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
 def _is_mangled(passage: Passage, index: int) -> bool:
     """Whether OCR left nonsense where a number must stand, as in "at most thre sessions"."""
     token = passage[index]
-    if token.word.method != "ocr" or token.kind == "sign" or token.minor or token.lemma in vocabulary().stems:
+    if token.word.method != "ocr" or token.kind == "sign" or token.known:
         return False
     if passage.part(index + 1, index + 2).text.istitle():  # a name, or the next column's title
         return False

@@ -47,7 +47,7 @@ class Name(NamedTuple):
     def _longer(self) -> list[str]:
         """The name with the unknown word after it, whose capital OCR may have taken for a small letter."""
         for token in self.sentence.part(self.end, self.end + 1):
-            unknown = token.kind == "word" and not token.minor and token.lemma not in vocabulary().stems
+            unknown = token.kind == "word" and not token.known
             if token.word.method == "ocr" and unknown and (token.text[0] in LIKE_CAPITALS or token.word.rivals):
                 return [f"{self.text} {token.text.capitalize()}"]
         return []

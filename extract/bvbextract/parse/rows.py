@@ -174,7 +174,7 @@ def _says_more(field: str, row: Row) -> bool:
     rest = [
         token for n, token in enumerate(value) if n not in read and n >= row.figures[0].start and not is_symbol(token)
     ]
-    unknown = [t for t in rest if t.kind == "word" and not (t.minor or t.lemma in vocabulary().stems)]
+    unknown = [t for t in rest if t.kind == "word" and not t.known]
     bare = all(figure.unit == "bare" for figure in row.figures)  # an unknown word may be its unit
     numeric = any(token.kind in ("code", "date") or token.text == "%" for token in rest)
     return numeric or (bool(unknown or value.find("unrelated")) if bare else len(unknown) > MOST_UNKNOWN_WORDS)

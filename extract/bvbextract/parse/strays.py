@@ -55,7 +55,7 @@ def _idioms(sentence: Passage) -> Iterator[str]:
 
 
 def _lost_figures(sentence: Passage) -> Iterator[str]:
-    """Parameters for which a scan has a cue, a bound and a unit, but no number, as in "for at least | months"."""
+    """Parameters for which a scan has a cue and a unit but no number, as in "at least | months" or "S sessions"."""
     read = {index for figure in figures_in(sentence) for index in range(figure.start, figure.end)}
     bounds = sentence.covered("bound")
     for unit in sentence.distinct("unit"):

@@ -143,8 +143,7 @@ def _is_unread(sentence: Passage, index: int) -> bool:
 
 def _is_misread(token: Token) -> bool:
     """OCR reads XVX as xvx, since the small letters have the same shape."""
-    known = token.lemma in vocabulary().stems or token.plain in vocabulary().stop_words
-    nonsense = token.word.method == "ocr" and token.kind != "sign" and not known and token.text.islower()
+    nonsense = token.word.method == "ocr" and token.kind != "sign" and not token.known and token.text.islower()
     return nonsense or (token.kind == "code" and _mixed(token.text))
 
 

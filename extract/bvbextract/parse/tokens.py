@@ -56,6 +56,10 @@ class Token:
     def minor(self) -> bool:
         return self.plain in vocabulary().stop_words
 
+    @property
+    def known(self) -> bool:
+        return self.minor or self.lemma in vocabulary().stems
+
 
 def tokens_of(line: Line) -> list[Token]:
     tokens: list[Token] = []
