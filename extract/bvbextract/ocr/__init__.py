@@ -1,1 +1,4 @@
-"""A picture into words: clean -> upright -> rules -> lines -> tesseract -> check (with rapid). Start at `page`."""
+"""A picture into words: clean (with scanner) -> upright -> rules -> lines -> tesseract -> check (with rapid).
+
+Start at `page`.
+"""

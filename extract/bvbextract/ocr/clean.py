@@ -8,9 +8,11 @@ from bvbextract.ocr.ink import (
     WHITE,
     Pixels,
     closed,
+    dark_against,
     ink_of,
     opened,
     outlines,
+    paper_shade,
     pieces,
     resized,
     spread,
@@ -39,7 +41,7 @@ def evened(grey: Pixels) -> Pixels:
 
 def _with_dark_print(grey: Pixels, reach: float) -> Pixels:
     """Light print on a dark panel, as in a table's header, becomes dark print in a ruled box."""
-    dark = ink_of(grey, round(0.6 * np.percentile(grey[::7, ::7], 80)))
+    dark = dark_against(grey, paper_shade(grey))
     panels = closed(opened(dark, 3 * reach, reach / 4), 1.5 * reach, 2 * reach) & closed(dark, reach, reach)
     panels = opened(panels, reach, reach)
     grey = grey.copy()

@@ -50,6 +50,15 @@ def ink_of(grey: Pixels, darker_than: int = 160) -> Pixels:
     return (grey < darker_than).view(np.uint8)
 
 
+def paper_shade(grey: Pixels) -> float:
+    return float(np.percentile(grey[::7, ::7], 80))
+
+
+def dark_against(grey: Pixels, paper: float) -> Pixels:
+    """As `ink_of`, for a page whose paper is not yet white."""
+    return ink_of(grey, round(0.6 * paper))
+
+
 def pieces(mask: Pixels) -> tuple[Pixels, Pixels]:
     """Each pixel's label, and for each label its left, top, width, height and area. Label 0 is the paper."""
     _, labels, sizes, _ = cv2.connectedComponentsWithStats(mask)

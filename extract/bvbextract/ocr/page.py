@@ -66,19 +66,23 @@ def _prepared(grey: Pixels) -> Scan:
     streaks = streaks_in(grey)
     grey = without_streaks(grey, streaks)
     quarters, skew = upright.lie(grey)
-    letter = clean.letter_height(np.ascontiguousarray(np.rot90(grey, quarters)))
+    shape, grey = grey.shape, upright.turned(grey, quarters)
+    letter = clean.letter_height(grey)
     if letter is None:
-        return Scan(0, grey.shape[1], [], [])
+        return Scan(0, shape[1], [], [])
 
     def levelled(picture: Pixels) -> Pixels:
-        return upright.rotated(clean.at_working_scale(np.ascontiguousarray(np.rot90(picture, quarters)), letter), skew)
+        return upright.rotated(clean.at_working_scale(picture, letter), skew)
 
-    hidden = ink_of(levelled(np.where(streaks, 0, np.full_like(grey, WHITE))), 250) if streaks.any() else None
+    hidden = None
+    if streaks.any():
+        stripes = np.where(streaks, 0, np.full(shape, WHITE, np.uint8))
+        hidden = ink_of(levelled(upright.turned(stripes, quarters)), 250)
     grey = levelled(grey)
     scan = _cut_up(grey, 90 * quarters + skew)
     if upright.is_upside_down(scan.lines):
-        scan = _cut_up(np.ascontiguousarray(np.rot90(grey, 2)), scan.turned + 180)
-        hidden = None if hidden is None else np.rot90(hidden, 2)
+        scan = _cut_up(upright.turned(grey, 2), scan.turned + 180)
+        hidden = None if hidden is None else upright.turned(hidden, 2)
     return replace(scan, coarse=letter < LEAST_FINE_LETTER, hidden=hidden)
 
 

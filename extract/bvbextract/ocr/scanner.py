@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from bvbextract.ocr.ink import WHITE, Pixels, ink_of, opened, pieces, spread, whitened
+from bvbextract.ocr.ink import WHITE, Pixels, dark_against, ink_of, opened, paper_shade, pieces, spread, whitened
 
 
 def without_halftone(grey: Pixels, reach: float) -> Pixels:
@@ -22,8 +22,8 @@ def without_halftone(grey: Pixels, reach: float) -> Pixels:
 
 def without_surround(grey: Pixels, reach: float) -> Pixels:
     """The lid or desk that shows around the paper becomes paper, or it would pass for rules."""
-    paper = np.percentile(grey[::7, ::7], 80)
-    thick = opened(ink_of(grey, round(0.6 * paper)), reach / 3, reach / 3)
+    paper = paper_shade(grey)
+    thick = opened(dark_against(grey, paper), reach / 3, reach / 3)
     if not any(edge.any() for edge in _edges(thick)):
         return grey
     labels, sizes = pieces(thick)

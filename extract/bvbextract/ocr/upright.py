@@ -42,6 +42,11 @@ def _run_together(mask: Pixels) -> float:
     return -float(cv2.connectedComponents(smeared)[0])
 
 
+def turned(picture: Pixels, quarters: int) -> Pixels:
+    """By quarter turns, anticlockwise."""
+    return np.ascontiguousarray(np.rot90(picture, quarters))
+
+
 def rotated(grey: Pixels, degrees: float) -> Pixels:
     """Turned anticlockwise about its centre, keeping its size."""
     if not degrees:
