@@ -6,6 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image, ImageDraw, ImageFilter, ImageOps
@@ -13,6 +14,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from bvbextract import limits
 from bvbextract.ocr import tesseract
+from bvbextract.ocr.ink import Blot
+from bvbextract.ocr.marks import without_marks
 from bvbextract.pipeline import sheets_in
 from bvbschemas import InputError
 from reading import USUAL, doubted, figures, read
@@ -88,6 +91,16 @@ def test_evidence_lies_where_the_figure_is():
 @pytest.mark.parametrize("mark", ["1", "9"])
 def test_a_raised_mark_is_no_digit(alone, mark):
     assert figures(read(saved(picture(mark=mark)))) == USUAL
+
+
+@pytest.mark.parametrize("before", [(20, 52), (15, 40)], ids=["after a g", "after a t"])
+def test_the_top_of_a_broken_digit_is_no_mark(before):
+    word = [Blot(left, 20, left + 16, 40) for left in (0, 20, 40)] + [Blot(60, before[0], 76, before[1])]
+    glyphs = [*word, Blot(90, 10, 106, 28), Blot(90, 31, 106, 40), Blot(110, 10, 118, 40)]
+    line = np.full((60, 130), 255, np.uint8)
+    for glyph in glyphs:
+        line[glyph.area] = 0
+    assert without_marks(line, glyphs)[1] == glyphs
 
 
 def test_a_dark_header_is_no_obstacle():

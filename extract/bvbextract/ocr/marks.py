@@ -41,11 +41,13 @@ def _mark_in(picture: Pixels, glyph: Blot, line: list[Blot], baseline: int) -> B
         return None
     if baseline - glyph.bottom > LIFT * tall:
         small = glyph.height < 0.72 * tall or all(other.top >= glyph.top + 0.12 * tall for other in standing)
-        certain = _rises(picture, glyph, tall) or (small and _floats(picture, glyph, baseline - 0.15 * tall))
+        rises = _rises(picture[:baseline], glyph, tall)
+        follows = any(other.left < glyph.left - LETTER / 2 and _gap(glyph, other) < 0.3 * LETTER for other in standing)
+        certain = (rises and follows) or ((rises or small) and _floats(picture, glyph, baseline - 0.15 * tall))
         return glyph if certain and not _is_a_sign(glyph, near) else None
     ends_word = not any(other.right > glyph.right and _gap(glyph, other) < 0.3 * LETTER for other in standing)
     mark = _overhang(picture, glyph, baseline, tall) if ends_word and glyph.width > LETTER else None
-    return mark if mark and _rises(picture, mark, tall) else None
+    return mark if mark and _rises(picture[:baseline], mark, tall) else None
 
 
 def _overhang(picture: Pixels, glyph: Blot, baseline: int, tall: float) -> Blot | None:
@@ -61,7 +63,7 @@ def _overhang(picture: Pixels, glyph: Blot, baseline: int, tall: float) -> Blot 
 
 
 def _rises(picture: Pixels, mark: Blot, tall: float) -> bool:
-    """Clearly above the tall letters or digits just before it."""
+    """Clearly above the tall letters or digits just before it. The picture ends at the baseline: a g is not tall."""
     before = ink_of(picture[:, max(0, mark.left - 3 * LETTER) : max(0, mark.left - 3)])
     rows = np.flatnonzero(before.any(axis=1))
     return bool(rows.size > 1.15 * LETTER and rows[0] >= mark.top + 0.12 * tall)
