@@ -149,6 +149,26 @@ def test_a_start_in_doubt(start):
     assert doubted(table(title=TITLE + start)) == {"effective_from"}
 
 
+@pytest.mark.parametrize(
+    "date",
+    ["30 julie 2026", "3O iulie 2026", "luna iulie 2026", "30.O7.2026", "30,07,26", "Julv 30, 2026", "3O iulie 2O26"],
+)
+def test_a_spoilt_start_date_in_a_note_is_not_dropped(date):
+    assert "effective_from" in doubted(table(more=f"\nParametrii intra in vigoare la data de {date}."))
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Parametrii intra in vigoare la data publicarii.",
+        "Se respecta reglementarile in vigoare si Legea nr. 24/2017.",
+        "Parametrii se aplica incepand cu ordinele de 2000 de actiuni.",
+    ],
+)
+def test_a_note_that_gives_no_start_date_raises_none(note):
+    assert "effective_from" not in doubted(table(more=f"\n{note}"))
+
+
 def test_an_english_date_that_reads_two_ways():
     title = "These are the parameters of the Market Maker for the shares issued by Beta (symbol: BTA) as of 03/04/2026"
     assert table(title=title).findings[0].candidates == ("2026-04-03", "2026-03-04")

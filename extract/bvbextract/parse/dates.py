@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from bvbextract.parse.passage import Passage
-from bvbextract.parse.tokens import split
+from bvbextract.parse.tokens import Token, split
 from bvbextract.parse.vocabulary import vocabulary
 from bvbschemas.text import fold
 
@@ -22,7 +22,7 @@ class Date:
 
 
 def dates_in(passage: Passage, english: bool = False) -> list[Date]:
-    return _dates([token.plain for token in passage], english)
+    return _dates([_as_month(token) if token.word.rivals else token.plain for token in passage], english)
 
 
 def second_readings(passage: Passage, date: Date, english: bool) -> set[dt.date | None]:
@@ -36,6 +36,13 @@ def second_readings(passage: Passage, date: Date, english: bool) -> set[dt.date 
             misspelt = re.findall(r"\d+", rival) == re.findall(r"\d+", doubted.text)  # and so no other day
             found.update([reading for other in dates for reading in other.readings] or [None] * (not misspelt))
     return found
+
+
+def _as_month(token: Token) -> str:
+    """The month that one of OCR's readings makes of an unknown word, as "iulie" does of "julie"."""
+    rivals = token.word.rivals if token.kind == "word" and not token.known else ()
+    readings = [token.plain, *(fold(rival).strip(".,") for rival in rivals)]
+    return next(filter(vocabulary().months.__contains__, readings), token.plain)
 
 
 def _dates(words: list[str], english: bool) -> list[Date]:

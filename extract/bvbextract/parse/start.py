@@ -4,11 +4,13 @@ import re
 
 from bvbextract.parse.claims import Stray
 from bvbextract.parse.dates import Date, dates_in, second_readings
+from bvbextract.parse.figures import figures_in
 from bvbextract.parse.outline import Outline
 from bvbextract.parse.passage import Passage
 from bvbschemas.sheet import Approval, Code, Finding
 
 CUES = {"start": 7, "end": 4, "approval": 14, "dated_otherwise": 3, "unrelated": 8}  # most tokens from cue to date
+DATE_LIKE = re.compile(r"\b(19|2[0O])[\dO]{2}\b|\d\w?[.,/-]\w\w?[.,/-]\w\w")  # a year, or three parts
 
 Dated = tuple[Passage, Date]
 
@@ -22,7 +24,7 @@ def start_of(outline: Outline) -> tuple[Dated | None, list[Finding]]:
     for meaning in ("start", "weak_start", "unknown"):
         if found := [place for own, place in dated if own == meaning]:
             return found[0], _doubts(found, outline.english, sure=meaning != "unknown")
-    return None, _undated(outline.heading)
+    return None, _undated(outline)
 
 
 def end_dates(sentences: list[Passage]) -> list[Stray]:
@@ -89,12 +91,22 @@ def _doubts(found: list[Dated], english: bool, sure: bool) -> list[Finding]:
     ]
 
 
-def _undated(heading: list[Passage]) -> list[Finding]:
-    """A title that says "starting" and then digits that make no date."""
-    for sentence in heading:
+def _undated(outline: Outline) -> list[Finding]:
+    """Words that say "starting", and then what makes no date."""
+    for sentence in outline.sentences:
         for cue in sentence.find("start"):
             rest = sentence.part(cue.start, cue.end + CUES["start"])
-            if re.search(r"\d", rest.text) or (len(sentence) - cue.end < 3 and not sentence.text.endswith(".")):
+            cut_short = len(sentence) - cue.end < 3 and not sentence.text.endswith(".")
+            in_title = sentence in outline.heading and (re.search(r"\d", rest.text) or cut_short)
+            if in_title or _has_spoilt_date(sentence, cue.end):
                 message = f"The start date could not be made out in {rest.quoted}"
                 return [Finding(code="not_understood", field="effective_from", message=message, evidence=rest.evidence)]
     return []
+
+
+def _has_spoilt_date(sentence: Passage, start: int) -> bool:
+    """Whether something like a date follows a cue, before any quantity, law or other date does."""
+    stops = sentence.covered("reference", "end", "approval", "dated_otherwise")
+    stops |= {figure.start for figure in figures_in(sentence) if figure.unit not in ("bare", "other")}
+    end = min(index for index in (*stops, start + CUES["start"]) if index >= start)
+    return bool(DATE_LIKE.search(sentence.part(start, end).text))
