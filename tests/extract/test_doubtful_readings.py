@@ -204,3 +204,27 @@ def test_a_symbol_in_small_letters_or_in_two_pieces_is_raised(misread):
 def test_a_letter_that_may_be_a_digit_is_raised_before_a_unit():
     note = "\nSunt permise cei mult S sedinte pe luna fara oferte ferme."
     assert "max_absent_sessions" in {f.field for f in scanned(TEXT + note, word="S", rivals=("5",)).findings}
+
+
+def test_a_month_is_found_by_its_second_reading():
+    sheet = scanned(TEXT.replace("03.02.2025", "3 julie 2025"), word="julie", rivals=("iulie",))
+    assert (str(sheet.effective_from), sheet.findings) == ("2025-07-03", ())
+
+
+def test_a_month_that_may_be_either_of_two_is_raised():
+    (finding,) = scanned(TEXT.replace("03.02.2025", "3 iuuie 2025"), word="iuuie", rivals=("iulie", "iunie")).findings
+    assert (finding.field, finding.candidates) == ("effective_from", ("2025-07-03", "2025-06-03"))
+
+
+@pytest.mark.parametrize("name", ["Alfa _1 Broker", "Al]a Broker"])
+def test_debris_in_a_name_is_raised(name):
+    assert {finding.field for finding in scanned(TEXT.replace("Alfa Broker", name), word="500").findings} == {
+        "participant"
+    }
+
+
+def test_a_waiver_that_is_not_understood_is_named():
+    note = "\nObligatia de cotare la vanzare inceteaza cand Emitentului ii rman mai putin de 250 de instrumente."
+    assert ("ask_waiver_below", ("250",)) in {
+        (f.field, f.candidates) for f in scanned(TEXT + note, word="500").findings
+    }

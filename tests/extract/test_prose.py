@@ -103,6 +103,11 @@ def test_conditions_and_approval():
     assert (sheet.approval.decision, str(sheet.approval.date), sheet.effective_from) == ("17", "2020-03-03", None)
 
 
+def test_an_approval_whose_date_comes_before_its_number():
+    sheet = table(more="\nDocument adoptat de Consiliu in sedinta din 27/04/2021 (hotararea nr. 49)")
+    assert (sheet.approval.decision, str(sheet.approval.date), sheet.effective_from) == ("49", "2021-04-27", None)
+
+
 CIRCULARS = [
     """
     Comunicat de presa, 2 mai 2025

@@ -1,5 +1,6 @@
 """Whom and what a sheet is for, and from when."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +11,8 @@ from bvbextract.parse.start import start_of
 from bvbextract.parse.symbols import symbols_in
 from bvbschemas.sheet import Evidence, Finding
 from bvbschemas.text import fold
+
+DEBRIS = re.compile(r".[][{}_|\\~^<>]\w")  # what is left of a letter that a scan has broken
 
 
 @dataclass
@@ -84,7 +87,8 @@ def _doubts(key: str, name: Name, whole: Passage) -> list[Finding]:
     doubted = [word for word in name.source.words if word.rivals or word.unsure]
     sure = {word.text for word in whole.words if not word.rivals and not word.unsure}
     settled = doubted and all(word.text in sure for word in doubted)
-    if settled or not (name.rivals or any(word.unsure for word in doubted)):
+    debris = name.source[0].word.method == "ocr" and DEBRIS.search(name.source.text)
+    if not debris and (settled or not (name.rivals or any(word.unsure for word in doubted))):
         return []
     message = f"The name {name.text} could not be read with certainty."
     candidates = (name.text, *filter(None, name.rivals))

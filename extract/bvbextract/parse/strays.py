@@ -105,7 +105,14 @@ def _suggestions(source: Passage) -> Iterator[tuple[str, str, Passage]]:
     """The fields that a passage may set, each with its value and its words."""
     for figure in figures_in(source):
         counts = figure.unit == "instruments" and source.find("count")
-        for field in ["min_instruments"] if counts else SUGGESTS.get(figure.unit, ()):
+        fields = ["min_instruments"] if counts else SUGGESTS.get(figure.unit, [])
+        if (
+            figure.unit in ("bare", "instruments")
+            and figure.start - 1 in source.covered("below")
+            and source.find("ask")
+        ):
+            fields = ["ask_waiver_below"]
+        for field in fields:
             if value := claim_from(field, figure, source, english=False).value:
                 yield field, plain(value), source.part(figure.start, figure.end)
     for date in dates_in(source):
