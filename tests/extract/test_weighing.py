@@ -54,3 +54,11 @@ def test_a_last_digit_that_hangs_like_a_mark_may_be_one():
 
 def test_ink_that_the_second_reader_makes_nothing_of_is_unsure():
     assert weigh("500", [[]]) == Verdict("500", unsure=True)
+
+
+def test_a_percentage_that_may_have_lost_its_comma_gets_a_second_look():
+    assert weigh("25%", [[("25%", 0.999)], [("25%", 0.95), ("2,5%", 0.05)]]) == Verdict("25%", ("2,5%",))
+
+
+def test_a_name_whose_accented_letter_is_disputed_has_both_spellings():
+    assert weighed("Olteş", Olteț=0.6, Olteș=0.4) == Verdict("Olteş", ("Olteț",))

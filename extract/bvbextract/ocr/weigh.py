@@ -14,6 +14,7 @@ POSSIBLE = 0.06  # the odds at which a reading is a rival
 FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check: it saw other digits, or both slip alike
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
+WHOLE_PERCENTAGE = re.compile(r"[1-4]\d%")  # as 2,5% is when its comma is lost, so one view never settles it
 ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
 # Letters whose capitals have the same shape, in a word that has a later capital or no vowel
 SMALL_CAPITALS = re.compile(r"\b(?=\w+[A-Z])[A-Z0-9cjkopsuvwxz]+\b|\b[B-DF-HJ-NP-TV-Z][cjkpsvwxz]{2,}\b")
@@ -70,12 +71,13 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
     taken = 0
     for view in views:
         taken += 1
-        for reading, chance in view:
+        for rank, (reading, chance) in enumerate(view):
             text = _tidied(reading)
-            text = first if _drops_accented(first, text) else text
+            insists = not rank and first.istitle() and len(ACCENTED.findall(text)) == len(ACCENTED.findall(first))
+            text = first if _drops_accented(first, text) and not insists else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if odds[gist(first)] > 0.99 or max(odds.values()) < LEGIBLE:
+        if (odds[gist(first)] > 0.99 and not WHOLE_PERCENTAGE.fullmatch(gist(first))) or max(odds.values()) < LEGIBLE:
             break
     spelled.setdefault(gist(first), first)
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
