@@ -182,3 +182,9 @@ def test_a_sheet_that_names_nothing_to_quote():
 def test_an_acronym_in_the_place_of_a_symbol_goes_to_review(acronym):
     sheet = table(title=f"Parametrii de Market Maker pentru actiunile emise de Beta Sud S.A. ({acronym})")
     assert [(finding.field, finding.candidates) for finding in sheet.findings] == [("symbols", (acronym,))]
+
+
+def test_the_capitals_of_a_firm_scope_no_table():
+    title = "Parametrii de Market Maker ai intermediarului SSIF ABC Invest pe seriile contractului Wheat Futures"
+    sheet = table(title=title, more="\nSe coteaza in contul House.\n\nDenumire\tValoare\nSpread maxim\t2%")
+    assert [obligation.symbols for obligation in sheet.obligations] == [()]

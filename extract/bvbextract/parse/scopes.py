@@ -86,7 +86,8 @@ def symbol_lists(passage: Passage) -> list[tuple[str, ...]]:
     lists, index = [], 0
     while index < len(passage):
         symbols, end = symbol_list(passage, index, announced=not index and is_symbol_and_kind(passage))
-        lists += [symbols] if symbols else []
+        firm = passage.plain(index - 1).replace(".", "") == "ssif"  # the capitals of a broker's name
+        lists += [symbols] if symbols and not firm else []
         index = max(end, index + 1)
     return lists
 
