@@ -9,6 +9,7 @@ from PIL import Image
 from bvbextract import limits
 from bvbextract.ocr import clean, rapid, tesseract, upright
 from bvbextract.ocr.check import checked
+from bvbextract.ocr.fit import fitted
 from bvbextract.ocr.ink import LETTER, WHITE, Blot, Pixels, ink_of, scaled, whitened
 from bvbextract.ocr.lines import Line, find_lines
 from bvbextract.ocr.rules import find_rules
@@ -89,7 +90,7 @@ def _prepared(grey: Pixels) -> Scan:
 def _cut_up(grey: Pixels, turned: float) -> Scan:
     rules = find_rules(grey)
     text = clean.despeckled(whitened(grey, rules.ink))
-    return Scan(turned, grey.shape[1], find_lines(text, rules.walls), rules.cells)
+    return Scan(turned, grey.shape[1], *fitted(find_lines(text, rules.walls), rules.cells))
 
 
 def _words(scan: Scan, both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
