@@ -41,6 +41,8 @@ def weighed(first, overhangs=False, **odds):
         ("G70", {"G70": 0.9, "G7O": 0.1}, Verdict("G70", ("G7O",))),
         ("ABETF", {"ABETF": 0.9, "ABETE": 0.1}, Verdict("ABETF")),
         ("Ţara", {"Tara": 0.6, "ara": 0.39}, Verdict("Ţara")),
+        ("WSR", {"WSR": 0.98, "WISR": 0.02}, Verdict("WSR", ("WISR",))),
+        ("BSR", {"BSR": 0.98, "BISR": 0.02}, Verdict("BSR")),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
     ],
 )
@@ -62,3 +64,8 @@ def test_a_percentage_that_may_have_lost_its_comma_gets_a_second_look():
 
 def test_a_name_whose_accented_letter_is_disputed_has_both_spellings():
     assert weighed("Olteş", Olteț=0.6, Olteș=0.4) == Verdict("Olteş", ("Olteț",))
+
+
+def test_a_faint_rival_earns_a_second_look():
+    views = [[("Hoiding", 0.994), ("Holding", 0.005)], [("Hoiding", 0.96), ("Holding", 0.03)]]
+    assert weigh("Hoiding", views) == Verdict("Hoiding", ("Holding",))

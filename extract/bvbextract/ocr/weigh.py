@@ -10,6 +10,7 @@ from bvbschemas.text import fold
 Readings = list[tuple[str, float]]  # with their odds
 
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
+SETTLED = 0.998  # the odds at which a first view needs no second
 POSSIBLE = 0.06  # the odds at which a reading is a rival
 FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check: it saw other digits, or both slip alike
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
@@ -19,6 +20,7 @@ ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
 # Letters whose capitals have the same shape, in a word that has a later capital or no vowel
 SMALL_CAPITALS = re.compile(r"\b(?=\w+[A-Z])[A-Z0-9cjkopsuvwxz]+\b|\b[B-DF-HJ-NP-TV-Z][cjkpsvwxz]{2,}\b")
 UNSAYABLE_L = re.compile(r"(?<=[bcdfgkmnptv])l(?=[bcdfgkmnprstvz])")  # an i whose dot has run into its stem
+MERGED_I = re.compile("(?<=[wm])i|i(?=[wm])")  # a blurred I runs into a wide capital
 AS_DIGITS = str.maketrans("io", "10")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
 
@@ -36,6 +38,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
     unchecked = {key for key in odds if _adds_comma(key, best) or (text.istitle() and _has_l_for_i(key, best))}
+    unchecked |= {key for key in odds if text.isupper() and MERGED_I.sub("", key) == best}
     if NUMBER.fullmatch(best) and _digits(first) != _digits(best):
         unchecked |= set(filter(NUMBER.fullmatch, odds))
     rivals = [spelled[key] for key in odds if odds[key] >= (FAINTLY_POSSIBLE if key in unchecked else POSSIBLE)]
@@ -77,7 +80,9 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
             text = first if _drops_accented(first, text) and not insists else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if (odds[gist(first)] > 0.99 and not WHOLE_PERCENTAGE.fullmatch(gist(first))) or max(odds.values()) < LEGIBLE:
+        if (odds[gist(first)] > SETTLED and not WHOLE_PERCENTAGE.fullmatch(gist(first))) or max(
+            odds.values()
+        ) < LEGIBLE:
             break
     spelled.setdefault(gist(first), first)
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
