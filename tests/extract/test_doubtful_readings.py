@@ -228,3 +228,9 @@ def test_a_waiver_that_is_not_understood_is_named():
     assert ("ask_waiver_below", ("250",)) in {
         (f.field, f.candidates) for f in scanned(TEXT + note, word="500").findings
     }
+
+
+def test_an_l_read_as_f_and_an_o_read_as_a_hide_nothing():
+    text = TEXT.replace("actiunile emise de", "actiunife emitentului") + "Minimum number af instruments\t2"
+    sheet = scanned(text, word="500")
+    assert (sheet.issuer, figures(sheet)) == ("Beta", USUAL | {"min_instruments": "2"})

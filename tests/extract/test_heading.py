@@ -188,3 +188,9 @@ def test_the_capitals_of_a_firm_scope_no_table():
     title = "Parametrii de Market Maker ai intermediarului SSIF ABC Invest pe seriile contractului Wheat Futures"
     sheet = table(title=title, more="\nSe coteaza in contul House.\n\nDenumire\tValoare\nSpread maxim\t2%")
     assert [obligation.symbols for obligation in sheet.obligations] == [()]
+
+
+@pytest.mark.parametrize("between", [". ", "\n\n", ":\n\n"])
+def test_a_start_date_that_stands_apart_from_its_words(between):
+    sheet = table(more=f"\nSe coteaza in contul House.\n\nData intrarii in vigoare{between}20 noiembrie 2025")
+    assert (str(sheet.effective_from), sheet.findings) == ("2025-11-20", ())

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from bvbextract.layout import Line, lines_of, set_apart
 from bvbextract.parse.blocks import Block, blocks_of, is_caption, numbering
 from bvbextract.parse.columns import split_columns
+from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.furniture import without_furniture
 from bvbextract.parse.passage import Passage
@@ -121,7 +122,7 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     spans = vocabulary().sentences(lemmas, starts)
     sentences: list[Passage] = []
     for sentence in (passage.part(start, end) for start, end in spans):
-        answers = sentences and _answers(sentences[-1], sentence)
+        answers = sentences and (_answers(sentences[-1], sentence) or _dates(sentences[-1], sentence))
         sentences.append(Passage([*sentences.pop(), *sentence]) if answers else sentence)
     return sentences
 
@@ -140,6 +141,12 @@ def _answers(heading: Passage, sentence: Passage) -> bool:
     opens = any(figure.start == 0 for figure in figures_in(sentence)) and not next_item
     says_more = sentence.find("labels") or sentence[-1].text == ":"
     return bool(bare and heading.at("labels", lead) and opens and not says_more)
+
+
+def _dates(heading: Passage, sentence: Passage) -> bool:
+    """Whether a sentence is the date after "In force from", parted from it by a line or a colon read as a stop."""
+    asks = any(cue.end >= len(heading) - 2 for cue in heading.find("start")) and not dates_in(heading)
+    return asks and any(not date.start and date.end >= len(sentence) - 1 for date in dates_in(sentence))
 
 
 def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:
