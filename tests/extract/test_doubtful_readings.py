@@ -234,3 +234,8 @@ def test_an_l_read_as_f_and_an_o_read_as_a_hide_nothing():
     text = TEXT.replace("actiunile emise de", "actiunife emitentului") + "Minimum number af instruments\t2"
     sheet = scanned(text, word="500")
     assert (sheet.issuer, figures(sheet)) == ("Beta", USUAL | {"min_instruments": "2"})
+
+
+@pytest.mark.parametrize("misread", ["5.00", "5.0000", "50,0"])
+def test_a_count_that_lost_or_gained_a_zero_is_raised(misread):
+    assert [finding.field for finding in scanned(TEXT.replace("500", misread), word=misread).findings] == ["min_volume"]

@@ -18,6 +18,7 @@ from reading import TITLE, USUAL, doubted, doubts, figures, read, table
         ("1,5 milioane de actiuni", 1_500_000), ("o mie de actiuni", 1000), ("doua sute cincizeci de actiuni", 250),
         ("25 (douazeci si cinci) contracte", 25), ("five hundred shares", 500), ("250⁹", 250), ("250*", 250),
         ("500 la cumparare / 500 la vanzare", 500), ("minim 300 buc.", 300), ("1.000,00", 1000), ("≥ 400", 400),
+        ("1250.000", 1_250_000),
         ("1 contract", 1), ("un contract", 1), ("5", 5),
     ],
 )  # fmt: skip

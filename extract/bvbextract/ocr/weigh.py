@@ -74,9 +74,9 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
     taken = 0
     for view in views:
         taken += 1
-        for rank, (reading, chance) in enumerate(view):
+        insists = first.istitle() and sum(chance for text, chance in view if _swaps_accented(first, text)) > LEGIBLE
+        for reading, chance in view:
             text = _tidied(reading)
-            insists = not rank and first.istitle() and len(ACCENTED.findall(text)) == len(ACCENTED.findall(first))
             text = first if _drops_accented(first, text) and not insists else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
@@ -104,6 +104,10 @@ def _drops_accented(first: str, other: str) -> bool:
     """RapidOCR hardly knows the letters with a comma below: it leaves them out, or takes one for the other."""
     anything = r"\\D?" if re.search(r"\d", first) else ".?"  # among digits, a digit is the likelier
     return bool(ACCENTED.search(first) and re.fullmatch(ACCENTED.sub(anything, re.escape(first)), other))
+
+
+def _swaps_accented(first: str, other: str) -> bool:
+    return gist(first) != gist(other) and ACCENTED.sub("?", first) == ACCENTED.sub("?", other)
 
 
 def _spoils_a_symbol(agreed: str, rival: str) -> bool:

@@ -1,5 +1,6 @@
 """A claim is what one place in the sheet says about one parameter."""
 
+import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
@@ -83,7 +84,7 @@ def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Cl
     low, high = vocabulary().parameters[field].get("plausible", (0, float("inf")))
     if objection := PARAMETERS[field].objection(value):
         claim = replace(claim, value=None, doubt="implausible", why=f"gives {plain(value)}, but it {objection}")
-    elif figure.unsure or set(rivals) - {value}:
+    elif figure.unsure or set(rivals) - {value} or _is_misgrouped(field, figure, source):
         claim = replace(claim, doubt="ocr_unsure", why="could not be read with certainty")
     elif others:
         claim = replace(claim, doubt="ambiguous", why=f'has "{figure.written}", which can be read in two ways')
@@ -101,6 +102,12 @@ def scoped(claims: list[list[Claim]], scopes: list[Scope]) -> list[Claim] | None
     if len(claims) != len(scopes):
         return None
     return [replace(claim, scope=scope) for group, scope in zip(claims, scopes, strict=True) for claim in group]
+
+
+def _is_misgrouped(field: str, figure: Figure, source: Passage) -> bool:
+    """Whether a scanned count has decimals, as 1.000 has once it loses a zero or gains one."""
+    decimals = re.fullmatch(r"\d+[.,](0{1,2}|0{4,})", figure.written)
+    return bool(decimals) and PARAMETERS[field].whole and source[0].word.method == "ocr"
 
 
 def _readings(field: str, number: Number, figure: Figure, measure: Measure, english: bool) -> list[Decimal]:

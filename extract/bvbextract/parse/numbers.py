@@ -24,7 +24,7 @@ def from_digits(text: str) -> Number | None:
     text = re.sub(r"[ '’](?=\d{3}(?!\d))", "", text)
     if len(text) > MOST_DIGITS or not text.isascii():
         return None
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+    if re.fullmatch(r"[1-9]\d*[.,]\d{3}", text):  # "1250.000" may have lost its first stop
         return Number(Decimal(re.sub("[.,]", "", text)), Decimal(text.replace(",", ".")))
     if found := re.fullmatch(r"([1-9]\d{0,2}(?:([.,])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", text):
         text = re.sub("[.,]", "", found[1]) + (f".{found[3]}" if found[3] else "")
