@@ -239,3 +239,19 @@ def test_an_l_read_as_f_and_an_o_read_as_a_hide_nothing():
 @pytest.mark.parametrize("misread", ["5.00", "5.0000", "50,0"])
 def test_a_count_that_lost_or_gained_a_zero_is_raised(misread):
     assert [finding.field for finding in scanned(TEXT.replace("500", misread), word=misread).findings] == ["min_volume"]
+
+
+def test_a_count_of_instruments_read_as_a_letter_is_raised():
+    note = "\nThe firm applies for registration for a minimum number of I financial instrument."
+    assert [finding.field for finding in scanned(TEXT + note, word="I", rivals=("1",)).findings] == ["min_instruments"]
+
+
+def test_a_full_stop_read_as_a_comma_does_not_make_a_duty_market_news():
+    note = "\nCapitalizarea a ajuns la 900 lei, Obligatiile sunt: maximum 4 sedinte pe luna"
+    note += " in care poate sa nu afiseze oferte."
+    assert scanned(TEXT + note, word="500").obligations[0].max_absent_sessions.value == 4
+
+
+def test_a_garbled_row_names_the_parameter_of_its_unit():
+    sheet = scanned(TEXT + "Nxmarxl mxxm im de sedinte inte dintr-o luna\t6 Neaplicabil", word="500")
+    assert "max_absent_sessions" in {finding.field for finding in sheet.findings}

@@ -128,9 +128,10 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
 
 
 def _is_misread_stop(passage: Passage, index: int) -> bool:
-    """A comma that OCR put before a capitalised "Not applicable"."""
+    """A comma that OCR put before a capitalised word that is no name, such as "Not applicable" or "Obligations"."""
     after = passage[index + 1]
-    return after.word.method == "ocr" and after.text.istitle() and bool(passage.at("not_applicable", index + 1))
+    opens = (passage.at(cue, index + 1) for cue in ("not_applicable", "topic", "note"))
+    return after.word.method == "ocr" and after.text.istitle() and any(opens)
 
 
 def _answers(heading: Passage, sentence: Passage) -> bool:

@@ -60,10 +60,11 @@ def _lost_figures(sentence: Passage) -> Iterator[str]:
     bounds = sentence.covered("bound")
     for unit in sentence.distinct("unit"):
         lead = range(unit.start - 4, unit.start + 1)
-        rivals = [rival for token in sentence.part(unit.start - 1, unit.start) for rival in token.word.rivals]
+        rivals = [rival for token in sentence.part(unit.start - 2, unit.start) for rival in token.word.rivals]
         counted = bounds.intersection(lead) or any(map(str.isdecimal, rivals))
         if sentence[unit.start].word.method == "ocr" and counted and read.isdisjoint(lead[2:]):
-            yield from (field for field in SUGGESTS.get(name_of(unit), ()) if sentence.find(f"prose.{field}"))
+            fields = ["min_instruments"] if name_of(unit) == "instruments" else SUGGESTS.get(name_of(unit), [])
+            yield from (field for field in fields if sentence.find(f"prose.{field}"))
 
 
 def _lost_units(sentence: Passage) -> Iterator[str]:
@@ -96,13 +97,14 @@ def _may_set(name: str, source: Passage, stated: set[str]) -> Iterator[Finding]:
         if field not in stated:
             stated.add(field)
             message = f"The {label(field)} may be what {name} sets."
+            candidates = (value,) if value else ()
             yield Finding(
-                code="not_understood", field=field, candidates=(value,), message=message, evidence=words.evidence
+                code="not_understood", field=field, candidates=candidates, message=message, evidence=words.evidence
             )
 
 
-def _suggestions(source: Passage) -> Iterator[tuple[str, str, Passage]]:
-    """The fields that a passage may set, each with its value and its words."""
+def _suggestions(source: Passage) -> Iterator[tuple[str, str | None, Passage]]:
+    """The fields that a passage may set, each with its value, if one was read, and its words."""
     for figure in figures_in(source):
         counts = figure.unit == "instruments" and source.find("count")
         fields = ["min_instruments"] if counts else SUGGESTS.get(figure.unit, [])
@@ -115,6 +117,9 @@ def _suggestions(source: Passage) -> Iterator[tuple[str, str, Passage]]:
         for field in fields:
             if value := claim_from(field, figure, source, english=False).value:
                 yield field, plain(value), source.part(figure.start, figure.end)
+    for unit in source.distinct("unit"):
+        if source[unit.start].word.method == "ocr":  # a scan may have lost the figure
+            yield from ((field, None, source) for field in SUGGESTS.get(name_of(unit), [])[:1])
     for date in dates_in(source):
         if date.readings and not source.find("end"):
             yield "effective_from", str(date.readings[0]), source.part(date.start, date.end)
