@@ -51,6 +51,13 @@ def picture(rows=ROWS, dpi=200, blur=0.5, **looks):
     return page.convert("L").filter(ImageFilter.GaussianBlur(blur))
 
 
+def inked(glyphs):
+    line = np.full((60, 130), 255, np.uint8)
+    for glyph in glyphs:
+        line[glyph.area] = 0
+    return line
+
+
 def streaked(at):
     page = picture()
     ImageDraw.Draw(page).line([at * 200 / 72, 0, at * 200 / 72, page.height], fill=60, width=2)
@@ -97,10 +104,12 @@ def test_a_raised_mark_is_no_digit(alone, mark):
 def test_the_top_of_a_broken_digit_is_no_mark(before):
     word = [Blot(left, 20, left + 16, 40) for left in (0, 20, 40)] + [Blot(60, before[0], 76, before[1])]
     glyphs = [*word, Blot(90, 10, 106, 28), Blot(90, 31, 106, 40), Blot(110, 10, 118, 40)]
-    line = np.full((60, 130), 255, np.uint8)
-    for glyph in glyphs:
-        line[glyph.area] = 0
-    assert without_marks(line, glyphs)[1] == glyphs
+    assert without_marks(inked(glyphs), glyphs)[1] == glyphs
+
+
+def test_a_capital_before_a_descender_is_no_mark():
+    glyphs = [Blot(0, 12, 24, 40), Blot(27, 20, 34, 40), Blot(37, 20, 55, 49)]  # Tip
+    assert without_marks(inked(glyphs), glyphs)[1] == glyphs
 
 
 def test_a_dark_header_is_no_obstacle():

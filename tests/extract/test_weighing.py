@@ -42,6 +42,7 @@ def weighed(first, overhangs=False, **odds):
         ("ABETF", {"ABETF": 0.9, "ABETE": 0.1}, Verdict("ABETF")),
         ("Ţara", {"Tara": 0.6, "ara": 0.39}, Verdict("Ţara")),
         ("Olteț", {"Olteș": 0.4, "Olteț": 0.35, "Olte": 0.25}, Verdict("Olteț")),
+        ("BROK", {"BROK": 0.9, "BR0K": 0.1}, Verdict("BROK")),
         ("WSR", {"WSR": 0.98, "WISR": 0.02}, Verdict("WSR", ("WISR",))),
         ("BSR", {"BSR": 0.98, "BISR": 0.02}, Verdict("BSR")),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),

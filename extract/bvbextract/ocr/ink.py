@@ -83,7 +83,8 @@ def around(group: list[Blot]) -> Blot:
 def baseline_of(glyphs: list[Blot]) -> int:
     """Where most of the glyphs stand; a tall one counts for more than a raised mark."""
     if len(glyphs) <= 3:
-        return max(glyphs, key=lambda glyph: glyph.height).bottom
+        tallest = max(glyph.height for glyph in glyphs)
+        return min(glyph.bottom for glyph in glyphs if glyph.height > 0.85 * tallest)  # a p is as tall as a T
     return median_low(chain.from_iterable([glyph.bottom] * glyph.height for glyph in glyphs))
 
 

@@ -111,7 +111,9 @@ def _swaps_accented(first: str, other: str) -> bool:
 
 
 def _spoils_a_symbol(agreed: str, rival: str) -> bool:
-    """A bond's symbol ends in its year and a fund's in ETF, so a look-alike that breaks the pattern is no rival."""
+    """A look-alike is no rival if it puts a zero among letters, or spoils a bond's year or a fund's closing ETF."""
+    if agreed != rival and re.sub("(?<=[a-z])0(?=[a-z])", "o", rival) == agreed:
+        return True
     if re.fullmatch(r"[a-z]{2,4}[2-4]\d[a-z]?", agreed):
         return agreed != rival and agreed.translate(AS_DIGITS) == rival.translate(AS_DIGITS)
     return agreed.endswith("etf") and agreed != rival and agreed[:-3] == rival[:-3]
