@@ -255,3 +255,24 @@ def test_a_full_stop_read_as_a_comma_does_not_make_a_duty_market_news():
 def test_a_garbled_row_names_the_parameter_of_its_unit():
     sheet = scanned(TEXT + "Nxmarxl mxxm im de sedinte inte dintr-o luna\t6 Neaplicabil", word="500")
     assert "max_absent_sessions" in {finding.field for finding in sheet.findings}
+
+
+@pytest.mark.parametrize("misread", ["(trading syimbol BTA)", "\n\nSimbol instrument"])
+def test_a_symbol_that_lost_its_place_does_not_widen_the_sheet_to_its_issuer(misread):
+    sheet = scanned(TEXT.replace("(simbol: BTA), incepand cu 03.02.2025", misread), word="500")
+    assert {finding.field for finding in sheet.findings} == {"symbols"}
+
+
+def test_a_scanned_sheet_for_all_of_an_issuer_raises_nothing():
+    assert scanned(TEXT.replace(" (simbol: BTA)", ""), word="500").findings == ()
+
+
+def test_the_echo_of_a_lost_digit_is_raised_with_its_value():
+    note = "\nThe firm applies for registration for a minimum number of I (one) financial instrument."
+    (finding,) = scanned(TEXT + note, word="500").findings
+    assert (finding.field, finding.candidates) == ("min_instruments", ("1",))
+
+
+def test_a_garbled_item_that_does_not_apply_names_its_parameter():
+    note = "\nThe following parameters do not apply:\n- maximum lime to refresh the quote"
+    assert "max_requote_time" in {finding.field for finding in scanned(TEXT + note, word="500").findings}

@@ -109,6 +109,10 @@ def _at(passage: Passage, index: int) -> list[Figure]:
         figures[0] = replace(figure, spelled=False)
     elif passage.plain(end) + passage.plain(end + 2) == "()" and _is_garbled_echo(passage, end + 1):
         figures, end = [replace(figure, unsure=True)], end + 3
+    elif (
+        figure.spelled and passage.plain(index - 1) + passage.plain(end) == "()" and _is_garbled_echo(passage, end - 1)
+    ):
+        figures, end = [replace(figure, spelled=False, unsure=True)], end + 1  # the echo of digits that were lost
     unit, end = _unit_at(passage, end)
     before = passage.at("unit", index - 1)
     if unit == "bare" and before and name_of(before) in CURRENCIES and not passage[index].opens_cell:

@@ -12,7 +12,7 @@ from bvbextract.parse.prose import read_prose, read_unlabelled
 from bvbextract.parse.rows import read_row
 from bvbextract.parse.start import approval_of, end_dates
 from bvbextract.parse.strays import findings_on, unanswered
-from bvbextract.parse.symbols import acronyms_after, doubts_on
+from bvbextract.parse.symbols import acronyms_after, doubts_on, lost_symbols
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
 from bvbschemas.parameters import ESSENTIAL
@@ -97,8 +97,10 @@ def _scope_doubts(
     if not (obligations[0].symbols or heading.product or heading.fields.get("issuer")):
         key = "product" if heading.fields.get("instrument_type") == "future" else "symbols"
         yield Finding(code="missing", field=key, message="No symbol, futures product or issuer was found.")
-    elif not obligations[0].symbols and heading.fields.get("instrument_type") == "share":
-        yield from acronyms_after(heading.fields.get("issuer", ""), outline.heading)
+    elif not obligations[0].symbols and heading.fields.get("instrument_type") in ("share", "bond"):
+        yield from lost_symbols(outline.heading)
+        if heading.fields["instrument_type"] == "share":
+            yield from acronyms_after(heading.fields.get("issuer", ""), outline.heading)
     for symbols in dict.fromkeys(obligation.symbols for obligation in obligations):
         numbers = tuple(n for n, obligation in enumerate(obligations, start=1) if obligation.symbols == symbols)
         for finding in doubts_on(symbols, outline.whole):

@@ -117,9 +117,9 @@ def _suggestions(source: Passage) -> Iterator[tuple[str, str | None, Passage]]:
         for field in fields:
             if value := claim_from(field, figure, source, english=False).value:
                 yield field, plain(value), source.part(figure.start, figure.end)
-    for unit in source.distinct("unit"):
-        if source[unit.start].word.method == "ocr":  # a scan may have lost the figure
-            yield from ((field, None, source) for field in SUGGESTS.get(name_of(unit), [])[:1])
+    if any(token.word.method == "ocr" for token in source):  # a scan may have lost the figure, or part of the label
+        by_unit = (field for unit in source.distinct("unit") for field in SUGGESTS.get(name_of(unit), [])[:1])
+        yield from ((field, None, source) for field in (*by_unit, *map(name_of, namings(source))))
     for date in dates_in(source):
         if date.readings and not source.find("end"):
             yield "effective_from", str(date.readings[0]), source.part(date.start, date.end)

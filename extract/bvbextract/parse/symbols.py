@@ -69,6 +69,17 @@ def acronyms_after(issuer: str, heading: list[Passage]) -> Iterator[Finding]:
             )
 
 
+def lost_symbols(heading: list[Passage]) -> Iterator[Finding]:
+    """Signs that a scanned sheet names a symbol though none was read, and so is not for all of an issuer's."""
+    for sentence in heading:
+        closing = (n for n, token in enumerate(sentence) if sentence.plain(n + 1) == ")" and is_symbol(token))
+        cues = (cue.start for cue in sentence.find("symbol") if sentence[cue.start].capital)
+        for index in (*cues, *(n for n in closing if sentence.plain(n - 1) != "(")):
+            if sentence[index].word.method == "ocr" and not _of_underlying(sentence, index):
+                yield _garbled(sentence.part(index - 3, index + 4))
+                return
+
+
 def _past_exchange(sentence: Passage, start: int) -> int:
     """BVB is the symbol of the exchange's own shares, unless another follows, as in "symbol (BVB): TRP"."""
     following = start + 1 + 2 * (sentence.plain(start + 1) + sentence.plain(start + 2) == "):")
