@@ -276,3 +276,8 @@ def test_the_echo_of_a_lost_digit_is_raised_with_its_value():
 def test_a_garbled_item_that_does_not_apply_names_its_parameter():
     note = "\nThe following parameters do not apply:\n- maximum lime to refresh the quote"
     assert "max_requote_time" in {finding.field for finding in scanned(TEXT + note, word="500").findings}
+
+
+def test_a_speck_before_a_comma_ends_no_title():
+    text = TEXT.replace("Broker pentru actiunile emise de", "Broker S.A. ., pentru actiunile societatii")
+    assert scanned(text, word="500").issuer == "Beta"

@@ -115,7 +115,7 @@ def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     for index, token in enumerate(passage.part(1)):
         if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
             lemmas[index] = ","  # of an abbreviation, or of an item's letter
-        elif is_misread_comma(passage, index):
+        elif is_misread_comma(passage, index) or lemmas[index] + lemmas[index + 1] == ".,":  # a speck before a comma
             lemmas[index] = ","
         elif lemmas[index] == "," and _is_misread_stop(passage, index):
             lemmas[index] = "."
