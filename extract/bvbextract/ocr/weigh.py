@@ -80,9 +80,8 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
             text = first if _drops_accented(first, text) and not insists else text
             odds[gist(text)] += chance
             spelled.setdefault(gist(text), text)
-        if (odds[gist(first)] > SETTLED and not WHOLE_PERCENTAGE.fullmatch(gist(first))) or max(
-            odds.values()
-        ) < LEGIBLE:
+        settled = odds[gist(first)] > SETTLED and not WHOLE_PERCENTAGE.fullmatch(gist(first))
+        if settled or max(odds.values()) < LEGIBLE:
             break
     spelled.setdefault(gist(first), first)
     return {key: total / taken for key, total in sorted(odds.items(), key=lambda item: -item[1])}, spelled
@@ -112,11 +111,13 @@ def _swaps_accented(first: str, other: str) -> bool:
 
 def _spoils_a_symbol(agreed: str, rival: str) -> bool:
     """A look-alike is no rival if it puts a zero among letters, or spoils a bond's year or a fund's closing ETF."""
-    if agreed != rival and re.sub("(?<=[a-z])0(?=[a-z])", "o", rival) == agreed:
+    if agreed == rival:
+        return False
+    if re.sub("(?<=[a-z])0(?=[a-z])", "o", rival) == agreed:
         return True
     if re.fullmatch(r"[a-z]{2,4}[2-4]\d[a-z]?", agreed):
-        return agreed != rival and agreed.translate(AS_DIGITS) == rival.translate(AS_DIGITS)
-    return agreed.endswith("etf") and agreed != rival and agreed[:-3] == rival[:-3]
+        return agreed.translate(AS_DIGITS) == rival.translate(AS_DIGITS)
+    return agreed.endswith("etf") and agreed[:-3] == rival[:-3]
 
 
 def _digits(text: str) -> str:
