@@ -45,6 +45,12 @@ def weighed(first, overhangs=False, **odds):
         ("BROK", {"BROK": 0.9, "BR0K": 0.1}, Verdict("BROK")),
         ("WSR", {"WSR": 0.98, "WISR": 0.02}, Verdict("WSR", ("WISR",))),
         ("BSR", {"BSR": 0.98, "BISR": 0.02}, Verdict("BSR")),
+        ("Securities", {"Securitles": 0.999}, Verdict("Securitles", ("Securities",))),
+        ("Hoiding", {"Holding": 0.999}, Verdict("Holding")),
+        ("G4JETF", {"GUETF": 0.98}, Verdict("GUETF", ("G4JETF",))),
+        ("BTAEF", {"BTAF": 0.999}, Verdict("BTAF")),
+        ("H20", {"H20": 0.95, "H2O": 0.04}, Verdict("H20", ("H2O",))),
+        ("H2O", {"H2O": 0.95, "H20": 0.04}, Verdict("H2O")),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
     ],
 )

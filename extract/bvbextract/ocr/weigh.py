@@ -10,9 +10,10 @@ from bvbschemas.text import fold
 Readings = list[tuple[str, float]]  # with their odds
 
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
+CERTAIN_OF_FEWER = 0.99  # the same where it sees fewer capitals, since IJ run together make a good U
 SETTLED = 0.998  # the odds at which a first view needs no second
 POSSIBLE = 0.06  # the odds at which a reading is a rival
-FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check: it saw other digits, or both slip alike
+FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check
 LEGIBLE = 0.5  # under these odds, the truth may be none of the readings
 NUMBER = re.compile(r"\d[\d., ]*%?")
 WHOLE_PERCENTAGE = re.compile(r"[1-4]\d%")  # as 2,5% is when its comma is lost, so one view never settles it
@@ -20,6 +21,7 @@ ACCENTED = re.compile("[șşțţ]", re.IGNORECASE)
 # Letters whose capitals have the same shape, in a word that has a later capital or no vowel
 SMALL_CAPITALS = re.compile(r"\b(?=\w+[A-Z])[A-Z0-9cjkopsuvwxz]+\b|\b[B-DF-HJ-NP-TV-Z][cjkpsvwxz]{2,}\b")
 UNSAYABLE_L = re.compile(r"(?<=[bcdfgkmnptv])l(?=[bcdfgkmnprstvz])")  # an i whose dot has run into its stem
+UNLIKELY_L = re.compile("[^aeioul]l")  # an i is the likelier there
 MERGED_I = re.compile("(?<=[wm])i|i(?=[wm])")  # a blurred I runs into a wide capital
 AS_DIGITS = str.maketrans("io", "10")
 SECONDED = 3  # how much likelier a reading is for being the first reader's too
@@ -37,11 +39,8 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
     odds, spelled = _pooled(views, first)
     best = max(odds, key=lambda key: odds[key] * (SECONDED if key == gist(first) else 1))
     text = spelled[best]
-    unchecked = {key for key in odds if _adds_comma(key, best) or (text.istitle() and _has_l_for_i(key, best))}
-    unchecked |= {key for key in odds if text.isupper() and MERGED_I.sub("", key) == best}
-    if NUMBER.fullmatch(best) and _digits(first) != _digits(best):
-        unchecked |= set(filter(NUMBER.fullmatch, odds))
-    rivals = [spelled[key] for key in odds if odds[key] >= (FAINTLY_POSSIBLE if key in unchecked else POSSIBLE)]
+    least = {key: FAINTLY_POSSIBLE if _is_unchecked(key, first, text) else POSSIBLE for key in odds}
+    rivals = [spelled[key] for key in odds if odds[key] >= least[key]]
     rivals += [UNSAYABLE_L.sub("i", text)] if text.istitle() else []
     overhangs &= text[-1:].isdecimal()
     may_be_marked = overhangs and gist(first)[-2:] != best[-2:]
@@ -49,7 +48,7 @@ def weigh(first: str, views: Iterable[Readings], overhangs: bool = False) -> Ver
         text = first if not text or _differ_by_accents(first, text) else text
         rivals = [rival for rival in rivals if gist(rival)]  # what both read as a letter or digit is no bullet
         rivals = [rival for rival in rivals if not _spoils_a_symbol(best, gist(rival))]
-    elif odds[best] < CERTAIN or may_be_marked or (NUMBER.fullmatch(gist(first)) and NUMBER.fullmatch(best)):
+    elif may_be_marked or not _overrules(text, odds[best], first):
         rivals.insert(0, first)
     if overhangs and re.search(r"\d[0-689]$", text):
         rivals.insert(0, text[:-1])
@@ -65,6 +64,27 @@ def gist(text: str) -> str:
     """A reading less what cannot change its meaning: case, accents, marks, and spaces and stops outside a figure."""
     kept = re.findall(r"[a-z0-9%]|(?<=\d)[^a-z0-9%]+(?=\d)", fold(re.sub("[⁰¹²³⁴-⁹]", "", text)))
     return re.sub(r",(?!\d{3}(?!\d))", ".", "".join(kept))
+
+
+def _is_unchecked(rival: str, first: str, text: str) -> bool:
+    """Whether the first reader is no check on a rival: it saw other digits, or both readers make this slip."""
+    best = gist(text)
+    if text.istitle() and _has_l_for_i(rival, best):
+        return True
+    if text.isupper() and (MERGED_I.sub("", rival) == best or _ends_in_a_letter(rival, best)):
+        return True
+    numbers = NUMBER.fullmatch(best) and NUMBER.fullmatch(rival)
+    return _adds_comma(rival, best) or bool(numbers and _digits(first) != _digits(best))
+
+
+def _overrules(text: str, odds: float, first: str) -> bool:
+    """Whether RapidOCR's reading wins outright over another by the first reader."""
+    best, other = gist(text), gist(first)
+    if NUMBER.fullmatch(best) and NUMBER.fullmatch(other):
+        return False
+    if text.istitle() and _has_l_for_i(best, other) and len(UNLIKELY_L.findall(best)) > len(UNLIKELY_L.findall(other)):
+        return False
+    return odds >= (CERTAIN_OF_FEWER if text.isupper() and len(best) < len(other) else CERTAIN)
 
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
@@ -126,6 +146,11 @@ def _digits(text: str) -> str:
 
 def _adds_comma(reading: str, other: str) -> bool:
     return reading.replace(".", "") == other and not re.search(r"\.\d{3}", reading)
+
+
+def _ends_in_a_letter(reading: str, other: str) -> bool:
+    """After a digit, both readers lean to another: H2O becomes H20."""
+    return bool(re.fullmatch(r"[a-z]\d[io]", reading)) and reading[:2] + reading[2].translate(AS_DIGITS) == other
 
 
 def _has_l_for_i(reading: str, other: str) -> bool:
