@@ -2,7 +2,7 @@
 
 import pytest
 
-from reading import table
+from reading import doubted, table
 
 
 @pytest.mark.parametrize(
@@ -59,3 +59,20 @@ def test_a_note_that_changes_a_duty(note):
 )
 def test_a_note_that_changes_nothing(note):
     assert table(more=f"\n{note}").findings == ()
+
+
+def test_a_sentence_with_the_waiver_may_set_other_parameters():
+    sheet = table(
+        more="\nAt most 3 sessions a month may be missed; no sell order is due if the holding falls below 100."
+    )
+    (obligation,) = sheet.obligations
+    assert (obligation.max_absent_sessions.value, obligation.ask_waiver_below.value, sheet.findings) == (3, 100, ())
+
+
+def test_a_time_limit_within_the_waiver_is_not_dropped():
+    sheet = table(more="\nNo sell order is required for 10 days if the holding falls below 100 instruments.")
+    assert doubted(sheet) >= {"note_1"}
+
+
+def test_a_bare_figure_in_a_label_is_not_dropped():
+    assert "max_requote_time" in doubted(table(more="Timp maxim de reactualizare 0,5 la executare\t3 minute"))

@@ -14,6 +14,8 @@ from bvbextract.parse.scopes import Scope, is_symbol_and_kind, maturity_mentions
 from bvbextract.parse.tokens import Token
 from bvbextract.words import Word
 
+SCANNED_SLACK = 2.5  # points by which OCR's boxes may part words that start at the same place
+
 
 def gutter_of(blocks: list[Block]) -> float | None:
     """Where the values' column starts, if no word of any row crosses that place."""
@@ -22,7 +24,13 @@ def gutter_of(blocks: list[Block]) -> float | None:
     starts = {word.box[0] for word in words if word.box[0] > labels}
     cells = {cell.left for block in blocks for line in block.lines for cell in line.cells} & starts
     free = (x for x in sorted(starts) if not any(word.box[0] < x - 0.4 and word.box[2] > x - 1 for word in words))
-    aligned = (x for x in free if x in cells or sum(abs(w.box[0] - x) < 0.5 and w.text[0].isdigit() for w in words) > 1)
+    slack = SCANNED_SLACK if words and words[0].method == "ocr" else 0
+    aligned = (
+        x
+        for x in free
+        if any(0 <= left - x <= slack for left in cells)
+        or sum(abs(word.box[0] - x) < 0.5 and word.text[0].isdigit() for word in words) > 1
+    )
     return next(aligned, None) if words and not words[0].line else None
 
 

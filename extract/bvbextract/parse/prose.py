@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from bvbextract.parse.blocks import numbering
 from bvbextract.parse.caveats import alters_a_duty, is_qualified
@@ -39,6 +40,7 @@ def read_prose(sentences: list[Passage], context: Context) -> Iterator[Statement
             continue
         elif waiver := waiver_in(sentence, context.english):
             yield from waiver
+            yield from _beside_waiver(sentence, figures, context)
         elif any(figure.unit == NOT_APPLICABLE for figure in figures) and all(f.weak or not f.number for f in figures):
             yield from _not_applicable(sentence)
             listing = bool(sentence.find("listing")) or len(sentence) < 6
@@ -58,6 +60,17 @@ def read_unlabelled(row: Row, context: Context, taken: set[str]) -> list[Stateme
     if len(said) == len(claims) == len(figures) and one_value and not whole.find("unrelated"):
         return [replace(claims[0], scope=claims[0].scope.within(row.scope), tabled=True)]
     return [Stray("row", whole)]
+
+
+def _beside_waiver(sentence: Passage, figures: list[Figure], context: Context) -> Iterator[Statement]:
+    """What else a sentence says, in the items that are not about the waiver."""
+    cuts = [0, *(mention.end for mention in sentence.find("item")), len(sentence)]
+    for start, end in pairwise(cuts):
+        item = sentence.part(start, end)
+        if not item.covered("holding", "lapses", "below", "above") or not waiver_in(item, context.english):
+            yield from _stated(item, figures_in(item), context) if figures_in(item) else ()
+        elif any(start <= f.start < end and not f.weak and f.unit not in ("bare", "instruments") for f in figures):
+            yield Stray("note", item)
 
 
 def _is_item(sentence: Passage, figures: list[Figure]) -> bool:

@@ -168,7 +168,7 @@ def _says_more(field: str, row: Row) -> bool:
         return True
     if row.flat:
         return False
-    if any(not figure.weak and figure.unit != "bare" for figure in figures_in(row.label)):
+    if any(figure.telling for figure in figures_in(row.label)):
         return True
     read = value.covered("maturity") | {n for figure in figures_in(value) for n in range(figure.start, figure.end)}
     rest = [
