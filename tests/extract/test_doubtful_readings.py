@@ -1,24 +1,8 @@
 """What the parser makes of OCR's doubts."""
 
-from dataclasses import replace
-
 import pytest
 
-from bvbextract.parse.sheet import sheet_from
-from bvbextract.read.text import read_text
-from bvbschemas.sheet import Source
-from reading import TITLE, USUAL, figures
-
-TEXT = f"{TITLE}, incepand cu 03.02.2025\n\nVolum minim\t500\nSpread maxim\t2%\nPrezenta minima\t80%\n"
-
-
-def scanned(text=TEXT, **doubt):
-    """`word` is the first word to carry the doubt."""
-    (page,) = read_text(text)
-    target = next(word for word in page.words if word.text == doubt.get("word"))
-    marks = {key: value for key, value in doubt.items() if key != "word"}
-    words = tuple(replace(word, method="ocr", **(marks if word is target else {})) for word in page.words)
-    return sheet_from([replace(page, words=words)], Source(name="scan", sha256="0"), "scan")
+from reading import TEXT, TITLE, USUAL, figures, scanned
 
 
 @pytest.mark.parametrize(
@@ -53,7 +37,7 @@ def test_a_sure_note_settles_a_doubtful_cell():
 
 
 def test_misread_labels_are_still_found():
-    sheet = scanned(TEXT.replace("Volum minim", "Volurn minim").replace("maxim", "maxlm"), word="500")
+    sheet = scanned(TEXT.replace("Volum minim", "Volurn minim").replace("maxim", "maxlm"))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
 
 
@@ -63,22 +47,22 @@ def test_a_label_is_found_by_its_second_reading():
 
 
 def test_words_that_lost_their_space_are_parted():
-    sheet = scanned(TEXT.replace("Volum minim", "Volum minimcorespunzator ofertei"), word="500")
+    sheet = scanned(TEXT.replace("Volum minim", "Volum minimcorespunzator ofertei"))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
 
 
 def test_a_mangled_number_in_words_is_not_passed_over():
-    sheet = scanned(TEXT + "\nParticipantul poate sa nu afiseze oferte in cel mult tei sedinte pe luna.", word="500")
+    sheet = scanned(TEXT + "\nParticipantul poate sa nu afiseze oferte in cel mult tei sedinte pe luna.")
     assert [finding.field for finding in sheet.findings] == ["max_absent_sessions"]
 
 
 def test_a_name_may_go_on_with_a_word_that_lost_its_capital():
-    (finding,) = scanned(TEXT.replace("Broker", "velox"), word="500").findings
+    (finding,) = scanned(TEXT.replace("Broker", "velox")).findings
     assert (finding.field, finding.candidates) == ("participant", ("SSIF Alfa", "SSIF Alfa Velox"))
 
 
 def test_a_full_stop_between_symbols_is_a_comma():
-    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolurile BTA1, BTA2. BTA3 si BTA4"), word="500")
+    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolurile BTA1, BTA2. BTA3 si BTA4"))
     assert (sheet.obligations[0].symbols, sheet.findings) == (("BTA1", "BTA2", "BTA3", "BTA4"), ())
 
 
@@ -87,12 +71,12 @@ def test_a_bracket_that_closes_nothing_is_no_rival():
 
 
 def test_a_label_that_lost_its_capital_still_opens_a_row():
-    sheet = scanned(TEXT + "intervalul maxim de reactualizare\t90 secunde", word="500")
+    sheet = scanned(TEXT + "intervalul maxim de reactualizare\t90 secunde")
     assert (sheet.obligations[0].max_requote_time.value, sheet.findings) == (90, ())
 
 
 def test_a_symbol_that_reads_as_none_is_raised():
-    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolul 88TA29"), word="500")
+    sheet = scanned(TEXT.replace("(simbol: BTA)", "cu simbolul 88TA29"))
     assert {finding.field for finding in sheet.findings} == {"symbols"}
 
 
@@ -102,18 +86,18 @@ def test_a_misspelt_month_is_no_other_date():
 
 @pytest.mark.parametrize("word", ["Volumut", "Voiumui", "Volunul"])
 def test_look_alike_letters_hide_no_label(word):
-    assert figures(scanned(TEXT.replace("Volum", word), word="500")) == USUAL
+    assert figures(scanned(TEXT.replace("Volum", word))) == USUAL
 
 
 def test_look_alike_letters_hide_no_role_or_count():
     text = TEXT.replace("Market Maker", "fumizor de lichiditate") + "Minimun number ot instruments\t2"
-    sheet = scanned(text, word="500")
+    sheet = scanned(text)
     assert (sheet.role, figures(sheet), sheet.findings) == ("liquidity_provider", USUAL | {"min_instruments": "2"}, ())
 
 
 @pytest.mark.parametrize("debris", ["09x", "Bta", "8T4"])
 def test_a_symbol_lost_from_its_brackets_does_not_widen_the_sheet_to_its_issuer(debris):
-    sheet = scanned(TEXT.replace("(simbol: BTA)", f"({debris})"), word="500")
+    sheet = scanned(TEXT.replace("(simbol: BTA)", f"({debris})"))
     assert {finding.field for finding in sheet.findings} == {"symbols"}
 
 
@@ -131,12 +115,12 @@ def test_a_rival_that_differs_only_before_a_name_is_no_doubt():
     ],
 )
 def test_a_digit_lost_from_a_sentence_is_raised(note, field, debris):
-    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note.format(debris)}", word="500").findings}
+    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note.format(debris)}").findings}
 
 
 def test_a_word_with_a_slip_is_not_cut_into_two_known_words():
     title = "obligatiunite corporative ale emitentului Beta"
-    sheet = scanned(TEXT.replace("actiunile emise de Beta", title), word="500")
+    sheet = scanned(TEXT.replace("actiunile emise de Beta", title))
     assert (sheet.instrument_type, sheet.issuer) == ("bond", "Beta")
 
 
@@ -147,57 +131,57 @@ def test_a_figure_keeps_its_unit_past_an_echo_that_only_the_second_reader_got():
 
 def test_a_full_stop_read_as_a_comma_does_not_waive_what_came_before():
     note = "\nParticipantul poate lipsi cel mult 3 sedinte pe luna, Nu se aplica: perioada minima de inregistrare."
-    (obligation,) = scanned(TEXT + note, word="500").obligations
+    (obligation,) = scanned(TEXT + note).obligations
     assert (obligation.max_absent_sessions.value, obligation.min_term.state) == (3, "not_applicable")
 
 
 @pytest.mark.parametrize("misread", ["ţ.5%", "l,5%", "I,5%", "!5%", "]5%"])
 def test_debris_in_place_of_a_first_digit_is_raised(misread):
-    sheet = scanned(TEXT.replace("2%", misread), word="500")
+    sheet = scanned(TEXT.replace("2%", misread))
     assert "max_spread" in {finding.field for finding in sheet.findings}
 
 
 @pytest.mark.parametrize("written", ["max.2%", "(2%)"])
 def test_a_word_or_bracket_before_a_figure_is_no_debris(written):
-    sheet = scanned(TEXT.replace("2%", written), word="500")
+    sheet = scanned(TEXT.replace("2%", written))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
 
 
 @pytest.mark.parametrize(
     ("note", "field"),
     [
-        ("Participantul asigura pastrarea calitatii timp de minimum 12 tuni calendaristice.", "min_term"),
+        ("Participantul asigura pastrarea calitatii timp de minimum 12 lxnl calendaristice.", "min_term"),
         ("Participantul poate lipsi cel mult 3 xdnte pe luna.", "max_absent_sessions"),
         ("Oferta executata se reface in maximum 2 mnle.", "max_requote_time"),
     ],
 )
 def test_a_figure_whose_unit_is_garbled_is_raised(note, field):
-    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note}", word="500").findings}
+    assert field in {finding.field for finding in scanned(f"{TEXT}\n{note}").findings}
 
 
 def test_an_a_read_as_u_hides_no_issuer():
-    assert scanned(TEXT.replace("emise de", "emise de cutre"), word="500").issuer == "Beta"
+    assert scanned(TEXT.replace("emise de", "emise de cutre")).issuer == "Beta"
 
 
 def test_a_figure_keeps_its_unit_past_a_garbled_echo_and_an_adjective():
-    sheet = scanned(TEXT + "Minimum terin of registration\t12 (tweive) calendar months", word="500")
+    sheet = scanned(TEXT + "Minimum terin of registration\t12 (tweive) calendar months")
     assert (sheet.obligations[0].min_term.value, sheet.obligations[0].min_term.unit) == (12, "months")
 
 
 def test_an_i_read_as_l_hides_no_issuer():
     title = "obligatlunlle corporative ale emltentului Beta"
-    sheet = scanned(TEXT.replace("actiunile emise de Beta", title), word="500")
+    sheet = scanned(TEXT.replace("actiunile emise de Beta", title))
     assert (sheet.instrument_type, sheet.issuer) == ("bond", "Beta")
 
 
 def test_a_speck_under_futures_does_not_double_the_word():
     text = TEXT.replace(TITLE, "Parameters for the Market Maker activity of SSIF Alfa Broker in Gold Futureş")
-    assert scanned(text, word="500").obligations[0].product == "Gold Futures"
+    assert scanned(text).obligations[0].product == "Gold Futures"
 
 
 @pytest.mark.parametrize("misread", ["(simbol xvx)", "cu simbolul coz", "(TVCK YETF)", "(simbol: BT A26)"])
 def test_a_symbol_in_small_letters_or_in_two_pieces_is_raised(misread):
-    sheet = scanned(TEXT.replace("(simbol: BTA)", misread), word="500")
+    sheet = scanned(TEXT.replace("(simbol: BTA)", misread))
     assert {finding.field for finding in sheet.findings} == {"symbols"}
 
 
@@ -218,21 +202,17 @@ def test_a_month_that_may_be_either_of_two_is_raised():
 
 @pytest.mark.parametrize("name", ["Alfa _1 Broker", "Al]a Broker"])
 def test_debris_in_a_name_is_raised(name):
-    assert {finding.field for finding in scanned(TEXT.replace("Alfa Broker", name), word="500").findings} == {
-        "participant"
-    }
+    assert {finding.field for finding in scanned(TEXT.replace("Alfa Broker", name)).findings} == {"participant"}
 
 
 def test_a_waiver_that_is_not_understood_is_named():
     note = "\nObligatia de cotare la vanzare inceteaza cand Emitentului ii rman mai putin de 250 de instrumente."
-    assert ("ask_waiver_below", ("250",)) in {
-        (f.field, f.candidates) for f in scanned(TEXT + note, word="500").findings
-    }
+    assert ("ask_waiver_below", ("250",)) in {(f.field, f.candidates) for f in scanned(TEXT + note).findings}
 
 
 def test_an_l_read_as_f_and_an_o_read_as_a_hide_nothing():
     text = TEXT.replace("actiunile emise de", "actiunife emitentului") + "Minimum number af instruments\t2"
-    sheet = scanned(text, word="500")
+    sheet = scanned(text)
     assert (sheet.issuer, figures(sheet)) == ("Beta", USUAL | {"min_instruments": "2"})
 
 
@@ -249,35 +229,35 @@ def test_a_count_of_instruments_read_as_a_letter_is_raised():
 def test_a_full_stop_read_as_a_comma_does_not_make_a_duty_market_news():
     note = "\nCapitalizarea a ajuns la 900 lei, Obligatiile sunt: maximum 4 sedinte pe luna"
     note += " in care poate sa nu afiseze oferte."
-    assert scanned(TEXT + note, word="500").obligations[0].max_absent_sessions.value == 4
+    assert scanned(TEXT + note).obligations[0].max_absent_sessions.value == 4
 
 
 def test_a_garbled_row_names_the_parameter_of_its_unit():
-    sheet = scanned(TEXT + "Nxmarxl mxxm im de sedinte inte dintr-o luna\t6 Neaplicabil", word="500")
+    sheet = scanned(TEXT + "Nxmarxl mxxm im de sedinte inte dintr-o luna\t6 Neaplicabil")
     assert "max_absent_sessions" in {finding.field for finding in sheet.findings}
 
 
-@pytest.mark.parametrize("misread", ["(trading syimbol BTA)", "\n\nSimbol instrument"])
+@pytest.mark.parametrize("misread", ["(trading syxnbxl BTA)", "\n\nSimbol instrument"])
 def test_a_symbol_that_lost_its_place_does_not_widen_the_sheet_to_its_issuer(misread):
-    sheet = scanned(TEXT.replace("(simbol: BTA), incepand cu 03.02.2025", misread), word="500")
+    sheet = scanned(TEXT.replace("(simbol: BTA), incepand cu 03.02.2025", misread))
     assert {finding.field for finding in sheet.findings} == {"symbols"}
 
 
 def test_a_scanned_sheet_for_all_of_an_issuer_raises_nothing():
-    assert scanned(TEXT.replace(" (simbol: BTA)", ""), word="500").findings == ()
+    assert scanned(TEXT.replace(" (simbol: BTA)", "")).findings == ()
 
 
 def test_the_echo_of_a_lost_digit_is_raised_with_its_value():
     note = "\nThe firm applies for registration for a minimum number of I (one) financial instrument."
-    (finding,) = scanned(TEXT + note, word="500").findings
+    (finding,) = scanned(TEXT + note).findings
     assert (finding.field, finding.candidates) == ("min_instruments", ("1",))
 
 
 def test_a_garbled_item_that_does_not_apply_names_its_parameter():
-    note = "\nThe following parameters do not apply:\n- maximum lime to refresh the quote"
-    assert "max_requote_time" in {finding.field for finding in scanned(TEXT + note, word="500").findings}
+    note = "\nThe following parameters do not apply:\n- maximum lxrne to refresh the quote"
+    assert "max_requote_time" in {finding.field for finding in scanned(TEXT + note).findings}
 
 
 def test_a_speck_before_a_comma_ends_no_title():
     text = TEXT.replace("Broker pentru actiunile emise de", "Broker S.A. ., pentru actiunile societatii")
-    assert scanned(text, word="500").issuer == "Beta"
+    assert scanned(text).issuer == "Beta"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from bvbextract.parse.names import Name, issuer_in, participant_in, product_in, unplaced_firm
+from bvbextract.parse.names import Name, issuer_in, participant_in, product_in, unplaced_firm, unplaced_in_scan
 from bvbextract.parse.outline import Outline
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.start import start_of
@@ -41,13 +41,14 @@ def heading_of(outline: Outline) -> Heading:
             heading.findings += _doubts(key, name, outline.whole)
     if product:
         heading.product = _product_name(heading.fields.pop("product"))
+    names += [product] if product else []
     if not participant and (firm := unplaced_firm(outline.heading, issuer)):
-        message = f"It is not clear what part {firm.text} plays."
-        heading.findings.append(
-            Finding(code="ambiguous", field="participant", candidates=(firm.text,), message=message)
-        )
+        heading.findings.append(_unplaced("participant", firm))
+    if firm := unplaced_in_scan(outline.heading, names):
+        parts = ["participant"] if futures else ["participant", "issuer"]
+        heading.findings += [_unplaced(part, firm) for part in parts if part not in heading.fields]
 
-    lists, doubts = symbols_in(outline.heading, [*names, product] if product else names, participant)
+    lists, doubts = symbols_in(outline.heading, names, participant)
     symbols = [symbol for listed, _ in lists for symbol in listed if not product or not symbol.isalpha()]
     heading.symbols = tuple(dict.fromkeys(symbols))  # a futures product's root is no series
     if symbols:
@@ -73,6 +74,11 @@ def _classify(heading: Heading, outline: Outline, names: list[Name]) -> None:
         fuller = [place for place in found if place[1].concept == "role.issuer_market_maker" and place[0] in titles]
         for sentence, mention in (fuller or found)[:1]:
             heading.note(concept, name_of(mention), sentence.part(mention.start, mention.end))
+
+
+def _unplaced(key: str, firm: Name) -> Finding:
+    message = f"It is not clear what part {firm.text} plays."
+    return Finding(code="ambiguous", field=key, candidates=(firm.text,), message=message, evidence=firm.source.evidence)
 
 
 def _product_name(text: str) -> str:

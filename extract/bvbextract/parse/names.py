@@ -12,6 +12,7 @@ from bvbextract.parse.vocabulary import Mention, vocabulary
 from bvbschemas.text import fold
 
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
+AGENTS = ("de", "catre", "by")
 LIKE_CAPITALS = "cijklopsuvwxzșş"
 ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
 
@@ -55,6 +56,9 @@ class Name(NamedTuple):
     def holds(self, sentence: Passage, index: int) -> bool:
         return sentence is self.sentence and self.start <= index < self.end
 
+    def overlaps(self, other: "Name") -> bool:
+        return other.sentence is self.sentence and self.start < other.end and other.start < self.end
+
 
 def issuer_in(heading: list[Passage]) -> Name | None:
     """The name after "issued by"; else the one that follows the kind of instrument."""
@@ -83,7 +87,14 @@ def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
             yield from (name for name in following if not name.source.find("instrument_type.future"))
             yield from filter(None, (_name_before(sentence, word.end) for word in _broker_words(sentence)))
 
-    return next((name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start))), None)
+    names = (name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start)))
+    return next((name for name in names if not _is_misread_role(name)), None)
+
+
+def _is_misread_role(name: Name) -> bool:
+    """As "Market Make" is: a short scanned name that starts as a role does."""
+    first = name.source[0]
+    return first.word.method == "ocr" and first.plain in ("market", "liquidity") and len(name.source) <= 2
 
 
 def unplaced_firm(heading: list[Passage], *placed: Name | None) -> Name | None:
@@ -95,6 +106,31 @@ def unplaced_firm(heading: list[Passage], *placed: Name | None) -> Name | None:
                 if name and not any(other and other.holds(sentence, index) for other in placed):
                     return name
     return None
+
+
+def unplaced_in_scan(heading: list[Passage], placed: list[Name]) -> Name | None:
+    """A name in a scanned title whose part is unknown, as it is once the words that tell it are misread."""
+    for sentence in (s for s in heading if s[0].word.method == "ocr" and s.covered("role", "instrument_type", "start")):
+        funds = sentence.find("instrument_type.fund_unit")
+        for index in range(funds[0].start if funds else len(sentence)):
+            name = _name_at(sentence, index)
+            if name and _is_firm(name) and not any(other.overlaps(name) for other in placed):
+                return name
+    return None
+
+
+def _is_firm(name: Name) -> bool:
+    """Whether a name has a word of its own, and stands where a firm's does: as a subject, or after "by" or a slip."""
+    sentence, start = name.sentence, name.start
+    own = any(
+        token.text.istitle() and not token.known and token.plain not in vocabulary().months for token in name.source
+    )
+    own &= start not in sentence.covered("instrument_type", "exchange")
+    if not start:
+        return own and bool(sentence.at("participant_before", name.end))
+    lead = sentence[start - 1]
+    slip = lead.text.islower() and lead.kind == "word" and not lead.known
+    return own and (slip or lead.plain in {*AGENTS, "of", "to", *vocabulary().lists["titles"]} - {"the"})
 
 
 def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
@@ -141,7 +177,7 @@ def _in_product(sentence: Passage, index: int) -> bool:
 
 def _after(sentence: Passage, cue: str) -> Iterator[Name]:
     for mention in sentence.distinct(cue):
-        agent = sentence.plain(mention.end - 1) in ("de", "catre", "by")  # "approved by" names no participant
+        agent = sentence.plain(mention.end - 1) in AGENTS  # "approved by" names no participant
         others = sentence.covered("issuer", *["approval"] * agent) if cue == "participant" else set()
         if cue == "issuer" and mention.start in sentence.covered("role"):
             continue

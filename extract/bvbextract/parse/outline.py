@@ -131,7 +131,8 @@ def _is_misread_stop(passage: Passage, index: int) -> bool:
     """A comma that OCR put before a capitalised word that is no name, such as "Not applicable" or "Obligations"."""
     after = passage[index + 1]
     opens = (passage.at(cue, index + 1) for cue in ("not_applicable", "topic", "note"))
-    return after.word.method == "ocr" and after.text.istitle() and any(opens)
+    starts_line = after.opens_line and after.minor and not passage.at("role", index + 1)
+    return after.word.method == "ocr" and after.text.istitle() and (starts_line or any(opens))
 
 
 def _answers(heading: Passage, sentence: Passage) -> bool:

@@ -6,12 +6,14 @@ from bvbextract.parse.asides import without_asides
 from bvbextract.parse.claims import Claim, Context, Formula, Statement, Stray
 from bvbextract.parse.conditions import conditions_in
 from bvbextract.parse.heading import Heading, heading_of
+from bvbextract.parse.misgivings import misgivings
 from bvbextract.parse.obligations import obligations_from
 from bvbextract.parse.outline import Outline, outline_of
+from bvbextract.parse.proofread import guessed, proofread
 from bvbextract.parse.prose import read_prose, read_unlabelled
 from bvbextract.parse.rows import read_row
 from bvbextract.parse.start import approval_of, end_dates
-from bvbextract.parse.strays import findings_on, unanswered
+from bvbextract.parse.strays import findings_on, illegible, passed_over, unanswered
 from bvbextract.parse.symbols import acronyms_after, doubts_on, lost_symbols
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
@@ -26,14 +28,28 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
         raise InputError(
             name, "not a parameter sheet: it is blank, with no text to read", "Check that it is the right file"
         )
+    pages = list(map(proofread, pages))
+    if not (sheet := _read(pages, source)):
+        remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
+        raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
+    guess = _read(list(map(guessed, pages)), source) if _scanned(pages) else None
+    if doubts := tuple(misgivings(sheet, guess, pages) if guess else ()):
+        return sheet.model_copy(update={"status": "needs_review", "findings": sheet.findings + doubts})
+    return sheet
+
+
+def _read(pages: list[Page], source: Source) -> Sheet | None:
     outline = outline_of(pages)
     heading = heading_of(outline)
     statements = list(_statements(outline, heading))
     claims = [claim for claim in statements if isinstance(claim, Claim)]
     if not _is_sheet(claims, heading):
-        remedy = "Check that it is the right file" + ", and scanned at 200 dpi or more" * _scanned(pages)
-        raise InputError(name, f"not a parameter sheet: looked for {LOOKED_FOR}, and found none", remedy)
-    claims += unanswered(list(map(without_asides, outline.sentences)), claims)
+        return None
+    sentences = list(filter(None, map(without_asides, outline.sentences)))
+    rows = [row.whole for table in outline.tables for row in table.rows]
+    claims += unanswered(sentences, claims)
+    claims += passed_over([*rows, *sentences], claims)
+    claims += illegible([*rows, *sentences], claims)
     obligations, doubts = obligations_from(claims, [f for f in statements if isinstance(f, Formula)], heading)
     doubts += [*_scope_doubts(obligations, claims, heading, outline), *heading.findings]
     doubts += findings_on([stray for stray in statements if isinstance(stray, Stray)], claims, set(heading.fields))
@@ -44,7 +60,7 @@ def sheet_from(pages: list[Page], source: Source, name: str) -> Sheet:
         **heading.fields,
         obligations=tuple(obligations),
         findings=findings,
-        conditions=conditions_in([*(row.whole for table in outline.tables for row in table.rows), *outline.sentences]),
+        conditions=conditions_in([*rows, *outline.sentences]),
         approval=approval_of(outline.sentences),
         evidence=heading.evidence,
         notices=tuple(dict.fromkeys(notice for page in pages for notice in page.notices)),

@@ -10,9 +10,11 @@ from bvbextract.parse.owners import breaks_around, is_unrelated, namings
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.rows import fields_named
 from bvbschemas.base import plain
-from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.parameters import ESSENTIAL, PARAMETERS
 from bvbschemas.sheet import Finding
 from bvbschemas.wording import label
+
+MOST_GARBLED_WORDS = 5
 
 # Units that few parameters take.
 SUGGESTS = {
@@ -42,6 +44,33 @@ def unanswered(sentences: list[Passage], claims: list[Claim]) -> Iterator[Claim]
             if field not in stated:
                 stated.add(field)
                 yield not_understood(field, sentence, "has no figure that could be read")
+
+
+def passed_over(passages: list[Passage], claims: list[Claim]) -> Iterator[Claim]:
+    """Parameters that a scan names, however briefly, in words that gave no claim: two rows may have run together."""
+    stated = {*ESSENTIAL, *(claim.field for claim in claims)}
+    for passage in (passage for passage in passages if passage[0].word.method == "ocr"):
+        words = set(passage.words)
+        claimed = {claim.field for claim in claims if not words.isdisjoint(claim.source.words)}
+        for mention in (m for m in passage.distinct("labels") if m.weight > 1 and (m.start or not claimed)):
+            fields = fields_named(passage.part(mention.start))
+            for field in (field for field in fields if field not in stated and claimed.isdisjoint(fields)):
+                stated.add(field)
+                yield not_understood(field, passage, "may be set here")
+
+
+def illegible(passages: list[Passage], claims: list[Claim]) -> Iterator[Claim]:
+    """Where much of a scan's text is garbled, finding no word of a parameter does not show that it has none."""
+    garbled = {
+        passage: sum(token.kind == "word" and token.word.unsure and not token.known for token in passage)
+        for passage in passages
+        if passage.covered("labels", "topic", "bound", "ask", "holding", "not_applicable")
+    }
+    if sum(garbled.values()) > MOST_GARBLED_WORDS:
+        stated = {*ESSENTIAL, *(claim.field for claim in claims)}
+        worst = max(garbled, key=garbled.__getitem__)
+        for field in (field for field in PARAMETERS if field not in stated):
+            yield not_understood(field, worst, "may be set in text that could not be read, such as")
 
 
 def _idioms(sentence: Passage) -> Iterator[str]:

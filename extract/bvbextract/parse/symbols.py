@@ -30,7 +30,7 @@ def symbols_in(
             if _broken(sentence, end) if symbols else _is_unread(sentence, cue.end):
                 findings.append(_garbled(sentence.part(cue.start, end + 4)))
     if announced:
-        return announced, [*findings, *_split_in_two(announced)]
+        return announced, findings or _left_out(heading, announced, names)
     listed = []
     for sentence in (s for n, s in enumerate(heading) if _is_about_us(s) or (n and heading[n - 1].text.endswith(":"))):
         for symbols, start, end in _implied(sentence, names, participant):
@@ -38,11 +38,12 @@ def symbols_in(
             findings += [_garbled(sentence.part(start, end + 4))] if _broken(sentence, end) else []
     if not listed:
         findings += map(_garbled, (piece for sentence in heading for piece in _misread_in_brackets(sentence)))
-    return listed, [*findings, *_split_in_two(listed)]
+    return listed, findings or _left_out(heading, listed, names)
 
 
 def doubts_on(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
     """OCR's doubts on symbols. One sure reading anywhere on the sheet settles them."""
+    yield from _split_in_two(symbols, whole)
     for symbol in symbols:
         places = [index for index, token in enumerate(whole) if token.text.removesuffix(".") == symbol]
         doubts = [
@@ -132,6 +133,8 @@ def _broken(sentence: Passage, end: int) -> bool:
     if at >= len(sentence) or sentence[at].word.method != "ocr":
         return False
     text = sentence[at].text
+    if at == end and re.fullmatch(r"\d\d?", text) and sentence.plain(at + 1) in (*SEPARATORS, ")", ""):
+        return True  # the last digits, parted by a false space
     glued = sentence[at].word is sentence[end - 1].word and not (at > end and text.islower() and len(text) > 3)
     return sentence[at].kind != "sign" and (glued or _mixed(text))
 
@@ -158,13 +161,25 @@ def _is_misread(token: Token) -> bool:
     return nonsense or (token.kind == "code" and _mixed(token.text))
 
 
-def _split_in_two(listed: list[Listed]) -> Iterator[Finding]:
-    """Two scanned symbols with only a space between them may be one."""
-    for symbols, source in listed:
-        for one, other in pairwise(source):
-            level = one.word.method == "ocr" and one.word.box[1] == other.word.box[1] and not other.opens_cell
-            if level and one.text in symbols and other.text in symbols:
-                yield _garbled(source)
+def _split_in_two(symbols: tuple[str, ...], whole: Passage) -> Iterator[Finding]:
+    """Two scanned symbols with only a space or a speck between them may be one."""
+    for index, (one, other) in enumerate(pairwise(whole)):
+        level = one.word.method == "ocr" and one.word.box[1] == other.word.box[1] and not other.opens_cell
+        if level and one.text != other.text and one.text in symbols and other.text in symbols:
+            yield _garbled(whole.part(index, index + 2))
+
+
+def _left_out(heading: list[Passage], listed: list[Listed], names: list[Name]) -> list[Finding]:
+    """What looks like one more symbol in a scanned title: a misread comma or "and" may have cut its list short."""
+    symbols = {symbol for own, _ in listed for symbol in own}
+    for sentence in (s for s in heading if s[0].word.method == "ocr" and not s.find("instrument_type.future")):
+        for index, token in enumerate(sentence):
+            follows = any(before.text in symbols for before in sentence.part(index - 2, index))
+            lettered = re.fullmatch(r"[A-Z]{3,}\d+[A-Z]?\d*", token.text) and (not index or _is_about_us(sentence))
+            placed = token.text in symbols or any(name.holds(sentence, index) for name in names)
+            if is_symbol(token) and (follows or lettered) and not placed and not _of_underlying(sentence, index):
+                return [_garbled(sentence.part(index - 3, index + 4))]
+    return []
 
 
 def _mixed(text: str) -> bool:

@@ -23,23 +23,12 @@ from bvbschemas.text import fold
 
 ENDING = re.compile(r"(?<=[a-z]{4})(ului|urile|ilor|elor|uri|ul|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$")
 MOST_GAP = 14
+# What OCR reads, and what was printed
 SLIPS = [
-    ("rn", "m"),
-    ("m", "rn"),
-    ("n", "m"),
-    ("in", "m"),
-    ("tn", "m"),
-    ("i", "l"),
-    ("l", "i"),
-    ("t", "l"),
-    ("l", "t"),
-    ("t", "f"),
-    ("il", "iil"),
-    ("c", "e"),
-    ("u", "a"),
-    ("a", "o"),
-    ("fe", "le"),
-]
+    ("rn", "m"), ("m", "rn"), ("n", "m"), ("m", "n"), ("in", "m"), ("tn", "m"), ("cl", "d"),
+    ("i", "l"), ("l", "i"), ("t", "l"), ("l", "t"), ("t", "f"), ("f", "t"), ("il", "iil"), ("fe", "le"),
+    ("c", "e"), ("e", "c"), ("o", "e"), ("u", "a"), ("a", "o"), ("o", "a"), ("a", "s"),
+]  # fmt: skip
 
 
 class Mention(NamedTuple):
@@ -80,6 +69,12 @@ class Vocabulary:
         self.english = set(ENGLISH)
         self.stop_words = self.romanian | self.english
         self.stems: set[str] = set()
+        self.unit_words = {
+            word for unit in data["units"].values() for word in re.findall("[a-z]{3,}", str(unit["words"]))
+        }
+        self.spellings = {*self.numbers, *self.months}  # every word, as it is written here
+        self.following: dict[str, set[str]] = defaultdict(set)  # the words that come after a stem in some phrase
+        self.leading: dict[str, set[str]] = defaultdict(set)
         self._matcher = PhraseMatcher(self.nlp.vocab)
         self._sentencizer = Sentencizer(punct_chars=["."])
         self._pieces: dict[str, int] = {}
@@ -118,7 +113,19 @@ class Vocabulary:
             self.stems.update(word for slot in slots for word in slot)
             self._matcher.add(text, [Doc(self.nlp.vocab, words=words) for words in spellings])
             self._pieces[text] = self.nlp.vocab.strings[text]
+            self._note_neighbours(text.split())
         return self._pieces[text]
+
+    def _note_neighbours(self, slots: list[str]) -> None:
+        before: set[str] = set()
+        for slot in slots:
+            words = set(slot.removesuffix("?").split("|"))
+            self.spellings |= words
+            for word in before:
+                self.following[stem(word)] |= words
+            for word in words:
+                self.leading[stem(word)] |= before
+            before = words | before if slot.endswith("?") else words
 
     def _lemma(self, word: str, scanned: bool) -> str:
         """The word's stem, or the one known stem that a misprint or misreading is nearest to."""
@@ -139,14 +146,14 @@ class Vocabulary:
 
     def _unconfused(self, word: str) -> set[str]:
         """The known stems that come of undoing one of OCR's usual slips, or two in a long word."""
-        spellings = set(_look_alikes(word))
+        spellings = set(look_alikes(word))
         if len(word) < 5:  # a short word is too like a unit or a name
             return spellings & self.stop_words & self.stems if len(word) == 2 else set()
-        twice = (again for spelling in spellings for again in _look_alikes(spelling) if len(word) > 6)
+        twice = (again for spelling in spellings for again in look_alikes(spelling) if len(word) > 6)
         return self.stems.intersection(map(stem, spellings)) or self.stems.intersection(map(stem, twice))
 
 
-def _look_alikes(word: str) -> Iterator[str]:
+def look_alikes(word: str) -> Iterator[str]:
     for seen, meant in SLIPS:
         yield from (word[: found.start()] + meant + word[found.end() :] for found in re.finditer(seen, word))
 

@@ -1,0 +1,85 @@
+"""A scan's misspelt words are mended or raised, and never hide what the sheet says."""
+
+import pytest
+
+from reading import TEXT, TITLE, USUAL, doubted, figures, scanned
+
+ISSUER_MAKER = TEXT.replace("Market Maker", "Market Maker al Emitentului")
+
+
+@pytest.mark.parametrize(
+    "role", ["Marke Maker al Emitentului", "Market Maket al Emitentului", "Market Maker ol Emitentului"]
+)
+def test_a_phrase_mends_its_own_word(role):
+    sheet = scanned(TEXT.replace("Market Maker", role))
+    assert (sheet.role, sheet.participant, sheet.findings) == ("issuer_market_maker", "SSIF Alfa Broker", ())
+
+
+@pytest.mark.parametrize(
+    ("row", "field", "value"),
+    [
+        ("Perioada minima de detinere a calitatii\t60 de ziie", "min_term", "60 days"),
+        ("Perioada minima de detinere a calitatii\t12 tuni", "min_term", "12 months"),
+        ("Minimum number offinancial instruments\t2", "min_instruments", "2"),
+        ("Minimum number ot instruments\t2", "min_instruments", "2"),
+    ],
+)
+def test_a_unit_or_a_small_word_is_mended(row, field, value):
+    sheet = scanned(TEXT + row)
+    assert (figures(sheet), sheet.findings) == (USUAL | {field: value}, ())
+
+
+@pytest.mark.parametrize(("month", "start"), [("lunie", "2025-06-03"), ("iulle", "2025-07-03")])
+def test_a_month_is_mended(month, start):
+    sheet = scanned(TEXT.replace("03.02.2025", f"3 {month} 2025"))
+    assert (str(sheet.effective_from), sheet.findings) == (start, ())
+
+
+def test_a_name_that_resembles_the_vocabulary_is_left_alone():
+    sheet = scanned(TEXT.replace("Alfa Broker", "Marker Bani Trade").replace("Beta", "Mediana"))
+    assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Marker Bani Trade", "Mediana", ())
+
+
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [
+        (ISSUER_MAKER.replace("Emitentului", "Enitentulni"), "role"),
+        (TEXT.replace("actiunile emise de", "aetinnile emitentului"), "issuer"),
+        (TEXT.replace(", incepand cu 03.02.2025", "") + "\nThe activity bagins on October 30, 2019.", "effective_from"),
+        (TEXT + "Nurnaul minim de instrumente financiare\t2", "min_instruments"),
+        (TEXT + "\nOferta se reface in cel mult 30 da secunde.", "max_requote_time"),
+        (TEXT + "\nNu se aplica: numaul maxim de sedinte.", "max_absent_sessions"),
+    ],
+)
+def test_what_a_guess_at_a_garbled_word_would_add_is_raised(text, field):
+    assert field in doubted(scanned(text))
+
+
+def test_a_guess_gives_a_candidate_but_no_value():
+    sheet = scanned(ISSUER_MAKER.replace("Emitentului", "Enitentulni"))
+    assert (sheet.role, [f.candidates for f in sheet.findings]) == ("market_maker", [("issuer_market_maker",)])
+
+
+def test_a_firm_whose_part_is_lost_is_raised():
+    sheet = scanned(TEXT.replace("efectuata de SSIF Alfa Broker", "").replace("BTA)", "BTA), xqzzv Alfa Capital"))
+    assert [(f.field, f.candidates) for f in sheet.findings] == [("participant", ("Alfa Capital",))]
+
+
+@pytest.mark.parametrize("symbols", ["BTA1, BTA2 ai BTA3", "BTA1, NWQR'TTL22", "BTA1, NWFCQTL 19, BTA3"])
+def test_a_list_of_symbols_that_is_cut_short_or_split_is_raised(symbols):
+    assert doubted(scanned(TEXT.replace("(simbol: BTA)", f"cu simbolurile {symbols}"))) == {"symbols"}
+
+
+def test_a_symbol_split_in_a_table_is_raised():
+    rows = "Simbol\tVolum minim\tSpread maxim\tPrezenta minima\nAB'C22\t500\t2%\t80%\nXYZ\t100\t1%\t70%"
+    assert "symbols" in doubted(scanned(f"{TITLE.partition(' (')[0]}\n\n{rows}"))
+
+
+def test_a_parameter_that_ran_into_another_row_is_raised():
+    assert "min_term" in doubted(scanned(TEXT.replace("2%", "2%; one month minimum term")))
+
+
+def test_a_comma_before_a_new_sentence_is_a_full_stop():
+    notes = "\nThe firm may miss at most 3 sessions a month,\nNo sell order is required if the holding falls below 100."
+    sheet = scanned(TEXT + notes)
+    assert (figures(sheet)["max_absent_sessions"], sheet.obligations[0].ask_waiver_below.value) == ("3 a month", 100)
