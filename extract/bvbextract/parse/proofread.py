@@ -86,7 +86,8 @@ def _guesses(place: Place) -> set[str]:
     if parted := [text for text, _ in _parted(place)]:
         return {parted[0]}
     following = following | words.unit_words if _follows_a_number(place) else following
-    choices = words.spellings if not known else following | leading if len(word) > 3 else following & leading
+    sound = word in words.spellings or len(word) < LONGEST_SHORT_WORD
+    choices = words.spellings if not known else following & leading if sound else following | leading
     near = (
         (distance - (choice in following) - (choice in leading), choice) for choice, distance in _near(word, choices)
     )
