@@ -13,6 +13,7 @@ from bvbschemas.text import fold
 
 PIECE = re.compile(r"\w+|[^\w\s•]")
 LONGEST_SHORT_WORD = 4  # with any other letter, so short a word may well be another
+MOST_WRONG_LETTERS = 3
 JOINERS = ("de", "la", "in", "al", "si", "sa", "un", "va", "of", "to", "by", "for", "the")
 STROKES = str.maketrans("lt", "ii")
 
@@ -78,20 +79,21 @@ def _meant(place: Place) -> set[str]:
 def _guesses(place: Place) -> set[str]:
     words, word = vocabulary(), place.word
     following, leading = words.following[stem(place.before)], words.leading[stem(place.after)]
-    known = word in words.stop_words or stem(word) in words.stems
-    if stem(word) in map(stem, following | leading) or (known and len(word) > LONGEST_SHORT_WORD + 2):
+    if stem(word) in map(stem, following | leading):
         return set()
-    if _follows_a_number(place) and place.after in words.unit_words and levenshtein(word, "de", 1) <= 1:
-        return {"de"}
-    if parted := [text for text, _ in _parted(place)]:
+    if _follows_a_number(place):
+        if place.after in words.unit_words and levenshtein(word, "de", 1) <= 1:
+            return {"de"}
+        following = following | words.unit_words
+    if word in words.stop_words or stem(word) in words.stems:  # a slip may make another word, but a phrase must say so
+        sound = word in words.spellings or len(word) < LONGEST_SHORT_WORD
+        near = _near(word, following & leading if sound else following | leading, reach=1)
+    elif parted := [text for text, _ in _parted(place)]:
         return {parted[0]}
-    following = following | words.unit_words if _follows_a_number(place) else following
-    sound = word in words.spellings or len(word) < LONGEST_SHORT_WORD
-    choices = words.spellings if not known else following & leading if sound else following | leading
-    near = (
-        (distance - (choice in following) - (choice in leading), choice) for choice, distance in _near(word, choices)
-    )
-    return {choice for _, choice in sorted(near)[:1]}
+    else:
+        near = _near(word, words.spellings, reach=min(round(len(word) / 3), MOST_WRONG_LETTERS))
+    ranked = sorted((distance - (choice in following) - (choice in leading), choice) for choice, distance in near)
+    return {choice for _, choice in ranked[:1]}
 
 
 def _fitting(place: Place) -> set[str]:
@@ -114,9 +116,8 @@ def _slips_for(word: str, choices: set[str]) -> set[str]:
     return set({stem(choice): choice for choice in sorted(near)}.values())
 
 
-def _near(word: str, choices: set[str]) -> Iterator[tuple[str, float]]:
-    """Those that differ from a word, or from its stem, in up to a third of the letters; and by how much."""
-    reach = min(round(len(word) / 3), 3)
+def _near(word: str, choices: set[str], reach: int) -> Iterator[tuple[str, float]]:
+    """Those that differ from a word, or from its stem, in at most so many letters; and in how many."""
     for form in {form for own in (word, word.replace("rn", "m")) for form in (own, stem(own))}:
         for choice in (choice for choice in choices if abs(len(form) - len(choice)) <= reach and len(choice) > 1):
             if (distance := levenshtein(form, choice, reach) + (form != word) / 2) <= reach:

@@ -14,7 +14,7 @@ from bvbextract.parse.prose import read_prose, read_unlabelled
 from bvbextract.parse.rows import read_row
 from bvbextract.parse.start import approval_of, end_dates
 from bvbextract.parse.strays import findings_on, illegible, passed_over, unanswered
-from bvbextract.parse.symbols import acronyms_after, doubts_on, lost_symbols
+from bvbextract.parse.symbols import acronyms_after, doubts_on, lost_symbols, stranded
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
 from bvbschemas.parameters import ESSENTIAL
@@ -117,6 +117,8 @@ def _scope_doubts(
         yield from lost_symbols(outline.heading)
         if heading.fields["instrument_type"] == "share":
             yield from acronyms_after(heading.fields.get("issuer", ""), outline.heading)
+    if not obligations[0].symbols and not heading.product:
+        yield from stranded(outline.whole)
     for symbols in dict.fromkeys(obligation.symbols for obligation in obligations):
         numbers = tuple(n for n, obligation in enumerate(obligations, start=1) if obligation.symbols == symbols)
         for finding in doubts_on(symbols, outline.whole):

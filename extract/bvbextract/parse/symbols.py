@@ -81,6 +81,15 @@ def lost_symbols(heading: list[Passage]) -> Iterator[Finding]:
                 return
 
 
+def stranded(whole: Passage) -> Iterator[Finding]:
+    """A symbol and its kind of instrument, each in a cell of its own, that no row of the table took in."""
+    for index, (token, following) in enumerate(pairwise(whole)):
+        if token.opens_line and following.column == 1 and is_symbol(token) and whole.at("instrument_type", index + 1):
+            message = f"It is not clear whether the sheet is for {token.text} alone."
+            evidence = whole.part(index, index + 2).evidence
+            yield Finding(code="ambiguous", field="symbols", candidates=(token.text,), message=message, evidence=evidence)
+
+
 def _past_exchange(sentence: Passage, start: int) -> int:
     """BVB is the symbol of the exchange's own shares, unless another follows, as in "symbol (BVB): TRP"."""
     following = start + 1 + 2 * (sentence.plain(start + 1) + sentence.plain(start + 2) == "):")
