@@ -26,12 +26,12 @@ def table(volume="500", spread="2%", presence="80%", more="", title=TITLE):
     return read(f"{title}\n\nDenumire\tValoare\n{rows}\n{more}")
 
 
-def scanned(text=TEXT, **doubt):
-    """A text as if OCR had read it. `word` is the first word to carry the doubt."""
+def scanned(text=TEXT, word=None, every=False, **doubt):
+    """A text as if OCR had read it. The doubt is on the first such word, or on every one."""
     (page,) = read_text(text)
-    target = next(word for word in page.words if word.text == doubt["word"]) if doubt else None
-    marks = {key: value for key, value in doubt.items() if key != "word"}
-    words = tuple(replace(word, method="ocr", **(marks if word is target else {})) for word in page.words)
+    targets = [each for each in page.words if each.text == word][: None if every else 1]
+    assert targets or not word
+    words = tuple(replace(each, method="ocr", **(doubt if each in targets else {})) for each in page.words)
     page = replace(page, words=words, view=page.view.model_copy(update={"method": "ocr"}))
     return sheet_from([page], Source(name="scan", sha256="0"), "scan")
 

@@ -79,6 +79,36 @@ def test_a_parameter_that_ran_into_another_row_is_raised():
     assert "min_term" in doubted(scanned(TEXT.replace("2%", "2%; one month minimum term")))
 
 
+@pytest.mark.parametrize("role", ["Market Maker al. Emitentului", "Market Maker al Emit entului"])
+def test_a_speck_or_a_break_in_a_phrase_is_mended(role):
+    sheet = scanned(TEXT.replace("Market Maker", role))
+    assert (sheet.role, sheet.findings) == ("issuer_market_maker", ())
+
+
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [
+        (ISSUER_MAKER.replace("Market Maker", "Market, Maker"), "role"),
+        (ISSUER_MAKER.replace(" al ", " a l "), "role"),
+        (TEXT.replace("actiunile emise de", "actiunile emitentului,"), "issuer"),
+        (TEXT.replace("incepand cu", "incepand. cu"), "effective_from"),
+        (TEXT + "\nParticipantul poate lipsi cel mult patru, sedinte pe luna.", "max_absent_sessions"),
+    ],
+)
+def test_a_likely_speck_or_break_is_raised(text, field):
+    assert field in doubted(scanned(text))
+
+
+def test_a_column_title_is_no_symbol():
+    sheet = scanned(TEXT.replace(" (simbol: BTA)", "").replace("Volum minim", "NAME\tLevel\nVolum minim"))
+    assert sheet.obligations[0].symbols == ()
+
+
+def test_a_much_garbled_scan_does_not_vouch_for_what_it_lacks():
+    sheet = scanned(TEXT + "\nOferta ferma xq xq xq xq xq xq xq", word="xq", unsure=True, every=True)
+    assert doubted(sheet) >= {"min_term", "ask_waiver_below"}
+
+
 def test_a_comma_before_a_new_sentence_is_a_full_stop():
     notes = "\nThe firm may miss at most 3 sessions a month,\nNo sell order is required if the holding falls below 100."
     sheet = scanned(TEXT + notes)

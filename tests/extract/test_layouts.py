@@ -328,3 +328,19 @@ ALIGNED = f"""{TITLE}
 def test_an_unknown_last_row_whose_value_is_centred_on_its_label_is_not_lost():
     sheet = read(f"{ALIGNED}{'':12}Rulajul lunar realizat in\n{'':45}250.000\n{'':12}cont propriu")
     assert (figures(sheet), doubted(sheet)) == (USUAL, {"row_1"})
+
+
+def test_an_unknown_first_row_whose_value_is_centred_on_its_label_is_not_lost():
+    rows = f"""\
+{TITLE}
+
+Denumire                        Nivel
+Valoarea garantiei depuse de
+                                2.500
+Participant
+Volum minim                     500
+Spread maxim                    2%
+Prezenta minima                 80%
+"""
+    sheet = read(rows)
+    assert (figures(sheet), ["2.500" in finding.message for finding in sheet.findings]) == (USUAL, [True])

@@ -1,6 +1,7 @@
 """What a scan would say if its garbled words were guessed at, and does not say as it was read."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from bvbextract.words import Page, Word
 from bvbschemas import Sheet
@@ -43,7 +44,7 @@ def _particulars(read: Sheet, guess: Sheet, words: list[Word]) -> Iterator[Lost]
         own, other = (
             {w for place in sheet.evidence.get(field, ()) for w in _within(place, words)} for sheet in (read, guess)
         )
-        if other and own.isdisjoint(other):
+        if (other and own.isdisjoint(other)) or field in guess.evidence.keys() - read.evidence.keys():
             yield field, None
     if _symbols(guess) - _symbols(read):
         yield "symbols", None
@@ -55,6 +56,14 @@ def _parameters(read: Sheet, guess: Sheet) -> Iterator[Lost]:
             for parameter in (obligation.parameters[field] for obligation in guess.obligations):
                 if parameter.state != "not_stated":
                     yield field, parameter.value and plain(parameter.value)
+        elif _values(read, field) - _values(guess, field) and _values(guess, field) - _values(read, field):
+            yield field, None
+
+
+def _values(sheet: Sheet, field: str) -> set[Decimal | None]:
+    """None stands for "not applicable"."""
+    parameters = (obligation.parameters[field] for obligation in sheet.obligations)
+    return {parameter.value for parameter in parameters if parameter.state in ("stated", "not_applicable")}
 
 
 def _symbols(sheet: Sheet) -> set[str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from spacy.matcher.levenshtein import levenshtein
 
+from bvbextract.parse.specks import without_specks
 from bvbextract.parse.vocabulary import look_alikes, stem, vocabulary
 from bvbextract.words import Page
 from bvbschemas.text import fold
@@ -14,7 +15,7 @@ from bvbschemas.text import fold
 PIECE = re.compile(r"\w+|[^\w\s•]")
 LONGEST_SHORT_WORD = 4  # with any other letter, so short a word may well be another
 MOST_WRONG_LETTERS = 3
-JOINERS = ("de", "la", "in", "al", "si", "sa", "un", "va", "of", "to", "by", "for", "the")
+JOINERS = ("de", "la", "in", "al", "si", "sa", "un", "va", "of", "to", "by", "as", "for", "the")
 STROKES = str.maketrans("lt", "ii")
 
 
@@ -30,12 +31,12 @@ class Place(NamedTuple):
 
 def proofread(page: Page) -> Page:
     """Safe to rely on: "Marke Maker", "60 de ziie"."""
-    return _respelt(page, _meant)
+    return _respelt(without_specks(page), _meant)
 
 
 def guessed(page: Page) -> Page:
     """With each unknown word taken for the nearest known one. This may raise a doubt, but never gives a value."""
-    return _respelt(page, _guesses)
+    return _respelt(without_specks(page, guessing=True), _guesses)
 
 
 def _respelt(page: Page, spellings: Callable[[Place], set[str]]) -> Page:
@@ -139,5 +140,5 @@ def _same_strokes(word: str, choices: Iterable[str]) -> set[str]:
 
 
 def _follows_a_number(place: Place) -> bool:
-    last = place.earlier if place.before == "de" else place.before
+    last = place.earlier if place.before in ("de", ")") else place.before
     return last.isdecimal() or last in vocabulary().numbers

@@ -136,11 +136,20 @@ def _stated(sentence: Passage, figures: list[Figure], context: Context) -> Itera
 
 
 def _is_lost_row(sentence: Passage, figures: list[Figure], context: Context) -> bool:
-    """A symbol and its figures, or "Minimum" something and a figure, that no table took in."""
+    """A symbol and its figures, "Minimum" something and a figure, or a value in its column, that no table took in."""
     ends_in_figure = any(figure.end == len(sentence) and not figure.weak for figure in figures)
     wrapped = sentence.at("bound", 0) and sentence[-1].text != "." and any(not figure.weak for figure in figures)
     labelled = context.tabled and (wrapped or (ends_in_figure and sentence.covered("bound", "topic")))
-    return bool(labelled or (is_data(sentence) and is_symbol(sentence[0])))
+    beside = context.tabled and any(f.telling and _stands_apart(sentence, f) for f in figures)
+    return bool(labelled or beside or (is_data(sentence) and is_symbol(sentence[0])))
+
+
+def _stands_apart(sentence: Passage, figure: Figure) -> bool:
+    """Whether a figure has a cell of its own to the right of the words, as a value has."""
+    own = sentence[figure.start]
+    words = sentence.part(figure.start - 1, figure.start) or sentence.part(figure.end, figure.end + 1)
+    alone = own.opens_cell and all(token.opens_cell for token in sentence.part(figure.end, figure.end + 1))
+    return alone and any(token.kind == "word" and token.word.box[2] < own.word.box[0] for token in words)
 
 
 def _harmless(sentence: Passage, figure: Figure) -> bool:

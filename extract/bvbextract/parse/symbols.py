@@ -87,7 +87,9 @@ def stranded(whole: Passage) -> Iterator[Finding]:
         if token.opens_line and following.column == 1 and is_symbol(token) and whole.at("instrument_type", index + 1):
             message = f"It is not clear whether the sheet is for {token.text} alone."
             evidence = whole.part(index, index + 2).evidence
-            yield Finding(code="ambiguous", field="symbols", candidates=(token.text,), message=message, evidence=evidence)
+            yield Finding(
+                code="ambiguous", field="symbols", candidates=(token.text,), message=message, evidence=evidence
+            )
 
 
 def _past_exchange(sentence: Passage, start: int) -> int:

@@ -12,6 +12,8 @@ from bvbextract.parse.passage import Passage
 from bvbextract.parse.rows import Row
 from bvbextract.parse.scopes import Scope, is_symbol_and_kind, scopes_in, symbol_lists
 
+LONGEST_KEY, LONGEST_ROLE = 12, 5  # tokens
+
 
 @dataclass
 class Table:
@@ -166,7 +168,8 @@ def _particulars(block: Block) -> Table | None:
     is_key |= bool(passage.part(0, split).find("start") and dates_in(passage.part(split)))
     if (
         not is_key
-        or not split
+        or not 0 < split <= LONGEST_KEY
+        or (passage.part(split).find("role") and len(passage) - split > LONGEST_ROLE)  # a title with a gap in it
         or _head_scopes(block)[1:]
         or any(f.unit != "bare" for f in block.figures)
         or is_caption(passage.part(split))
