@@ -330,6 +330,23 @@ def test_an_unknown_last_row_whose_value_is_centred_on_its_label_is_not_lost():
     assert (figures(sheet), doubted(sheet)) == (USUAL, {"row_1"})
 
 
+def test_a_label_wraps_past_its_centred_value_and_the_symbol():
+    rows = f"""\
+{TITLE}
+
+Symbol   Type     Description                       Required level
+                  Minimum volume                    500
+                  Minimum share of the trading
+                                                    at least 80% of
+BTA      shares   session during which quotes are
+                                                    trading hours
+                  displayed
+                  Maximum spread                    2%
+"""
+    sheet = read(rows)
+    assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
 def test_an_unknown_first_row_whose_value_is_centred_on_its_label_is_not_lost():
     rows = f"""\
 {TITLE}

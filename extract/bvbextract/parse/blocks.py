@@ -156,7 +156,9 @@ def is_caption(passage: Passage) -> bool:
 
 def _completes_label(block: Block, following: list[Line]) -> bool:
     """Whether a block's one line becomes a label with the next, or the one after a symbol that is centred between."""
-    begun = block.label is None and len(block.lines) == 1 and not block.figures and not _ends_sentence(block)
+    first, *rest = block.lines
+    alone = all(line.cells[0].left > first.cells[-1].right for line in rest)  # a centred value may have begun
+    begun = block.label is None and alone and not Block((first,)).figures and not _ends_sentence(block)
     return begun and Block((*block.lines, *following)).label is not None
 
 
