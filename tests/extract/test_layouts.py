@@ -302,6 +302,7 @@ def test_whatever_is_called_the_symbol_is_one(symbol):
         "<tr><td>Prezenta minima</td><td>80%</td></tr></table>",
         "Volum minim ...... 500\nSpread maxim ..... 2%\nPrezenta minima .. 80%",
         "1. Volum minim 500 2. Spread maxim 2% 3. Prezenta minima 80%     Tel. 021 000 00 00",
+        "Minimum presence\nMinimum volume\nMaximum spread\nLEVEL\nminimum 80% of the session\n500 shares\n2%",
     ],
 )
 def test_tables_as_other_tools_leave_them(body):
@@ -345,6 +346,20 @@ BTA      shares   session during which quotes are
 """
     sheet = read(rows)
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_role_that_ends_a_wrapped_label_is_no_key():
+    note = "Minimum number of financial instruments for which a Participant of the exchange may register as Issuer\n"
+    sheet = table(more=f"\n{note}Market Maker: 1 financial instrument.")
+    assert (figures(sheet), sheet.findings) == (USUAL | {"min_instruments": "1"}, ())
+
+
+def test_labels_and_then_their_values_are_no_table_of_columns():
+    labels = "Minimum presence\nMaximum number of sessions missed\nMaximum spread placed by the\nLiquidity Provider\n"
+    labels += "Maximum time to refresh the quote\nMinimum volume\n"
+    sheet = read(f"{TITLE}\n\n{labels}LEVEL\n80%\n5 sessions\n2%\n30 seconds\n500 shares")
+    (obligation,) = sheet.obligations
+    assert (obligation.max_absent_sessions.value, obligation.min_volume.value, sheet.findings) == (5, 500, ())
 
 
 def test_an_unknown_first_row_whose_value_is_centred_on_its_label_is_not_lost():

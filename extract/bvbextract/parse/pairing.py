@@ -140,6 +140,8 @@ def _value_start(stream: Passage, figure: int, earliest: int) -> int:
 def _flat_split(row: Row) -> int:
     opening = [f for f in figures_in(row.value) if row.value[f.start].opens_line and f.start]
     starts = [f.start for f in opening if not f.weak or _follows_title(row.value, f.start)]
+    bounds = [m for m in row.value.find("bound") if m.end in [figure.start for figure in row.figures]]
+    starts += [m.start for m in bounds if m.start and row.value[m.start].opens_line]
     starts += [m.start for m in maturity_mentions(row.value) if row.value[m.start].opens_line and m.start]
     return min([*starts, *(figure.start for figure in row.figures), len(row.value)])
 

@@ -146,6 +146,8 @@ def _kind(line: Line) -> str:
     if any(not figure.weak for figure in figures_in(passage)):
         return "-" if passage.find("labels") else "F"
     title = passage.at("descriptive", 0) and passage[0].capital and len(passage) < 5
+    if len(passage) == 1 and passage.at("column_head", 0) and not title:
+        return "-"  # the title of all the values that follow
     return "L" if passage.at("labels", 0) else "T" if title else "W"
 
 
