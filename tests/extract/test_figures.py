@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bvbextract.parse.numbers import from_digits, from_words
 from bvbschemas import InputError
-from reading import TITLE, USUAL, doubted, doubts, figures, read, table
+from reading import TEXT, TITLE, USUAL, doubted, doubts, figures, read, scanned, table
 
 
 @pytest.mark.parametrize(
@@ -144,4 +144,16 @@ def test_any_text_gives_a_valid_sheet_or_a_refusal(pieces, in_a_sheet):
     text = " ".join(pieces)
     with contextlib.suppress(InputError):
         sheet = table(more=text, title=text) if in_a_sheet else read(text.encode(errors="replace"))
+        assert type(sheet).model_validate_json(sheet.model_dump_json()) == sheet
+
+
+MISREAD = ["Marke", "de.", "ziie", "Emit entului", "|"]
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sampled_from(PIECES + MISREAD) | st.text(max_size=4), max_size=30))
+def test_any_scanned_words_give_a_valid_sheet_or_a_refusal(pieces):
+    text = " ".join(pieces).replace("\f", "\n")
+    with contextlib.suppress(InputError):
+        sheet = scanned(f"{text}\n{TEXT}{text}")
         assert type(sheet).model_validate_json(sheet.model_dump_json()) == sheet

@@ -1,5 +1,7 @@
 """A scan's misspelt words are mended or raised, and never hide what the sheet says."""
 
+import re
+
 import pytest
 
 from reading import TEXT, TITLE, USUAL, doubted, figures, scanned
@@ -113,3 +115,34 @@ def test_a_comma_before_a_new_sentence_is_a_full_stop():
     notes = "\nThe firm may miss at most 3 sessions a month,\nNo sell order is required if the holding falls below 100."
     sheet = scanned(TEXT + notes)
     assert (figures(sheet)["max_absent_sessions"], sheet.obligations[0].ask_waiver_below.value) == ("3 a month", 100)
+
+
+CIRCULAR = """\
+SSIF Alfa Broker devine Market Maker al Emitentului pentru actiunile emise de Beta (simbol: BTA),
+incepand cu 3 iunie 2025.
+Obligatiile sunt: un volum minim de 500 de actiuni; un spread maxim de 2%; prezenta in piata de minimum 80% din sedinta;
+inregistrarea pentru un numar minim de 2 instrumente; cel mult trei sedinte pe luna fara oferte ferme;
+reactualizarea ofertei in cel mult 30 de secunde; detinerea calitatii pentru cel putin 6 luni.
+"""
+MEANT = {
+    "role": "issuer_market_maker", "instrument_type": "share", "participant": "SSIF Alfa Broker", "issuer": "Beta",
+    "effective_from": "2025-06-03", "symbols": "BTA", "min_volume": "500", "max_spread": "2", "min_presence": "80",
+    "min_instruments": "2", "max_absent_sessions": "3", "max_requote_time": "30", "min_term": "6",
+}  # fmt: skip
+
+
+def said(sheet):
+    (obligation,) = sheet.obligations
+    values = {name: parameter.value for name, parameter in obligation.parameters.items()}
+    return dict(sheet) | values | {"symbols": ",".join(obligation.symbols)}
+
+
+@pytest.mark.parametrize(("printed", "read"), [("i", "l"), ("e", "c"), ("a", "o"), ("m", "rn"), ("t", "f"), ("r", "")])
+def test_no_single_slip_outside_a_name_goes_wrong_in_silence(printed, read):
+    assert scanned(CIRCULAR).findings == ()
+    names = {index for name in re.finditer("Alfa Broker|Beta", CIRCULAR) for index in range(*name.span())}
+    for place in (found.start() for found in re.finditer(printed, CIRCULAR) if found.start() not in names):
+        text = CIRCULAR[:place] + read + CIRCULAR[place + 1 :]
+        sheet = scanned(text)
+        values = said(sheet)
+        assert {field for field, value in MEANT.items() if str(values[field]) != value} <= doubted(sheet), text

@@ -46,7 +46,7 @@ def _read(pages: list[Page], source: Source) -> Sheet | None:
     if not _is_sheet(claims, heading):
         return None
     sentences = list(filter(None, map(without_asides, outline.sentences)))
-    rows = [row.whole for table in outline.tables for row in table.rows]
+    rows = [row.whole for table in outline.tables for row in table.rows if row.whole]
     claims += unanswered(sentences, claims)
     claims += passed_over([*rows, *sentences], claims)
     claims += illegible([*rows, *sentences], claims)
