@@ -51,6 +51,8 @@ def weighed(first, overhangs=False, **odds):
         ("BTAEF", {"BTAF": 0.999}, Verdict("BTAF")),
         ("H20", {"H20": 0.95, "H2O": 0.04}, Verdict("H20", ("H2O",))),
         ("H2O", {"H2O": 0.95, "H20": 0.04}, Verdict("H2O")),
+        ("TINR", {"TINR": 0.95, "TJNR": 0.05}, Verdict("TINR", ("TJNR",))),
+        ("TJNR", {"TJNR": 0.95, "TINR": 0.05}, Verdict("TJNR")),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
     ],
 )

@@ -71,7 +71,7 @@ def _is_unchecked(rival: str, first: str, text: str) -> bool:
     best = gist(text)
     if text.istitle() and _has_l_for_i(rival, best):
         return True
-    if text.isupper() and (MERGED_I.sub("", rival) == best or _ends_in_a_letter(rival, best)):
+    if text.isupper() and (MERGED_I.sub("", rival) == best or _ends_in_a_letter(rival, best) or _has_tail(rival, best)):
         return True
     numbers = NUMBER.fullmatch(best) and NUMBER.fullmatch(rival)
     return _adds_comma(rival, best) or bool(numbers and _digits(first) != _digits(best))
@@ -151,6 +151,12 @@ def _adds_comma(reading: str, other: str) -> bool:
 def _ends_in_a_letter(reading: str, other: str) -> bool:
     """After a digit, both readers lean to another: H2O becomes H20."""
     return bool(re.fullmatch(r"[a-z]\d[io]", reading)) and reading[:2] + reading[2].translate(AS_DIGITS) == other
+
+
+def _has_tail(reading: str, other: str) -> bool:
+    """A J or a Q that loses its thin tail leaves a good I or O."""
+    differences = [pair for pair in zip(reading, other, strict=False) if pair[0] != pair[1]]
+    return len(reading) == len(other) and differences in ([("j", "i")], [("q", "o")])
 
 
 def _has_l_for_i(reading: str, other: str) -> bool:
