@@ -37,6 +37,12 @@ def test_a_month_is_mended(month, start):
     assert (str(sheet.effective_from), sheet.findings) == (start, ())
 
 
+@pytest.mark.parametrize("month", ["iuni", "luni"])
+def test_a_month_that_reads_as_a_unit_is_raised(month):
+    text = TEXT.replace(", incepand cu 03.02.2025", "") + f"\nParametrii intra in vigoare la 3 {month} 2025."
+    assert "effective_from" in doubted(scanned(text))
+
+
 def test_a_name_that_resembles_the_vocabulary_is_left_alone():
     sheet = scanned(TEXT.replace("Alfa Broker", "Marker Bani Trade").replace("Beta", "Mediana"))
     assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Marker Bani Trade", "Mediana", ())

@@ -108,19 +108,14 @@ def _read_again(
         overhangs = bool(glyphs) and may_end_in_a_mark(line.picture, glyphs)
         views = partial(_views, strip.between(left, right), line, edges[first], edges[end])
         verdict = weigh(text, views(), overhangs)
-        if reread and verdict.rivals == (text,) and _may_be_taken_back(text, verdict.text):
+        if reread and verdict.rivals == (text,) and FIGURE.fullmatch(text) and FIGURE.fullmatch(verdict.text):
+            # The first reader may take back a number that is disputed, on seeing it alone and larger.
             crop = resized(_crop(line, edges[first], edges[end]), LARGER, LARGER)
             if gist(second := " ".join(token.text for token in reread(crop))) == gist(verdict.text):
                 verdict = weigh(second, views(), overhangs)
         if verdict == Verdict(text):
             known.add(text)
         yield Checked(tokens[first].left, tokens[end - 1].right, verdict)
-
-
-def _may_be_taken_back(first: str, second: str) -> bool:
-    """The first reader may take back a disputed number, or a name's i for l, on seeing the word alone and larger."""
-    strokes = second.istitle() and gist(first).replace("l", "i") == gist(second).replace("l", "i")
-    return strokes or bool(FIGURE.fullmatch(first) and FIGURE.fullmatch(second))
 
 
 def _views(in_context: rapid.Strip, line: Line, left: float, right: float) -> Iterator[Readings]:

@@ -17,7 +17,8 @@ def without_specks(page: Page, guessing: bool = False) -> Page:
     for word in page.words if page.view.method == "ocr" else ():
         before = words[-1] if words else None
         if before and _is_rest_of(before, word, guessing):
-            words[-1] = replace(word, text=before.text + word.text, box=(*before.box[:2], *word.box[2:]), rivals=())
+            text, box = before.text + word.text, (*before.box[:2], *word.box[2:])
+            words[-1] = replace(word, text=text, box=box, rivals=(), unsure=before.unsure or word.unsure)
             continue
         if before and STOPPED.fullmatch(before.text) and _is_speck(before.text, word.text, guessing):
             words[-1] = replace(before, text=before.text[:-1])
@@ -27,11 +28,11 @@ def without_specks(page: Page, guessing: bool = False) -> Page:
 
 def _is_rest_of(start: Word, rest: Word, guessing: bool) -> bool:
     """Whether two pieces on one line make a known word, and are not two words."""
-    head, tail = (re.search(pattern, fold(word.text)) for pattern, word in (("[a-z]+$", start), ("^[a-z]+", rest)))
+    head, tail = re.fullmatch(r"\(?([a-z]+)", fold(start.text)), re.fullmatch(r"([a-z]+)\D*", fold(rest.text))
     left, top, _, bottom = rest.box
     if not (head and tail and rest.text[0].islower() and start.box[1] == top and left - start.box[2] < bottom - top):
         return False
-    whole, pieces = head[0] + tail[0], (head[0], tail[0])
+    whole, pieces = head[1] + tail[1], (head[1], tail[1])
     if guessing and whole in vocabulary().spellings:
         return True
     sure = len(whole) > 4 and vocabulary().stop_words.isdisjoint(pieces)

@@ -3,7 +3,7 @@
 import re
 
 from bvbextract.parse.claims import Stray
-from bvbextract.parse.dates import Date, dates_in, second_readings
+from bvbextract.parse.dates import YEAR, Date, dates_in, second_readings
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.outline import Outline
 from bvbextract.parse.passage import Passage
@@ -107,6 +107,7 @@ def _undated(outline: Outline) -> list[Finding]:
 def _has_spoilt_date(sentence: Passage, start: int) -> bool:
     """Whether something like a date follows a cue, before any quantity, law or other date does."""
     stops = sentence.covered("reference", "end", "approval", "dated_otherwise")
-    stops |= {figure.start for figure in figures_in(sentence) if figure.unit not in ("bare", "other")}
+    quantities = (figure for figure in figures_in(sentence) if figure.unit not in ("bare", "other"))
+    stops |= {f.start for f in quantities if not YEAR.fullmatch(sentence.plain(f.end))}  # "iunie" may read as "luni"
     end = min(index for index in (*stops, start + CUES["start"]) if index >= start)
     return bool(DATE_LIKE.search(sentence.part(start, end).text))
