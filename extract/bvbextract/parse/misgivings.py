@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from math import inf
 
+from bvbextract.layout import loose_lines
+from bvbextract.parse.passage import Passage
 from bvbextract.words import Page, Word
 from bvbschemas import Sheet
 from bvbschemas.base import plain
@@ -25,13 +28,13 @@ def misgivings(read: Sheet, guess: Sheet, pages: list[Page]) -> Iterator[Finding
     for field, value in (*_particulars(read, guess, words), *_parameters(read, guess)):
         if field not in doubted:
             doubted.add(field)
-            evidence = tuple(_as_read(place, words) for place in places.get(field, ())[:1])
+            evidence = tuple(_lines_as_read(place, words) for place in places.get(field, ())[:1])
             quoted = "".join(f': "{place.text}"' for place in evidence) or "."
             yield Finding(
                 code="not_understood",
                 field=field,
                 candidates=(str(value),) if value else (),
-                message=f"The {label(field)} may be given here, but a word near it is garbled{quoted}",
+                message=f"The {label(field)} may be given here, but a word is garbled{quoted}",
                 evidence=evidence,
             )
 
@@ -70,8 +73,12 @@ def _symbols(sheet: Sheet) -> set[str]:
     return {symbol for obligation in sheet.obligations for symbol in obligation.symbols}
 
 
-def _as_read(place: Evidence, words: list[Word]) -> Evidence:
-    return place.model_copy(update={"text": " ".join(word.text for word in _within(place, words)) or place.text})
+def _lines_as_read(place: Evidence, words: list[Word]) -> Evidence:
+    """The whole lines, for the garbled word may be in a label or cue beside the value."""
+    if not place.box:
+        return place
+    level = _within(place.model_copy(update={"box": (0, place.box[1], inf, place.box[3])}), words)
+    return next(iter(Passage.of(*loose_lines(level)).evidence), place)
 
 
 def _within(place: Evidence, words: list[Word]) -> Iterator[Word]:
