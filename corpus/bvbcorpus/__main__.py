@@ -15,7 +15,7 @@ from bvbschemas.errors import Exit
 from bvbschemas.files import make_folder
 from bvbschemas.text import count
 
-REPORTED_FROM = 800_000  # accuracy is reported on seeds that tuning never saw
+REPORTED_FROM = 900_000  # accuracy is reported on seeds that tuning never saw
 
 
 def generate(options: argparse.Namespace) -> Exit:

@@ -10,6 +10,7 @@ from bvbextract.words import Box, Page, Word
 
 GUTTER = 1.1  # in text heights: wider than any space between words
 NARROW_GUTTER = 0.6  # enough where the cells of other lines start at the same place
+SCANNED_SLACK = 2.5  # points by which OCR's boxes may part words that start at the same place
 
 
 @dataclass(frozen=True)

@@ -107,6 +107,31 @@ def test_a_likely_speck_or_break_is_raised(text, field):
     assert field in doubted(scanned(text))
 
 
+BY_MATURITY = "\nUn spread de cel mult 2 % pentru prima scadenta {} % pentru a doua scadenta."
+FUTURES = TEXT.replace(TITLE, "Market Maker pentru Gold Futures").replace("Spread maxim\t2%\n", "")
+
+
+def test_a_figure_is_parted_from_the_word_before():
+    sheet = scanned(FUTURES + BY_MATURITY.format("și2,5"))
+    assert [str(each.max_spread.value) for each in sheet.obligations] == ["2", "2.5"]
+
+
+def test_a_spoilt_figure_does_not_leave_its_maturity_to_another():
+    assert "max_spread" in doubted(scanned(FUTURES + BY_MATURITY.format("x2,5")))
+
+
+def test_digits_that_lost_their_comma_are_raised():
+    assert doubted(scanned(TEXT.replace("Spread maxim\t2%\n", "") + "\nA maximum spread of 1 8 % applies.")) == {
+        "max_spread"
+    }
+
+
+def test_last_years_news_does_not_take_the_line_before_with_it():
+    notes = "\nNu se aplica: intervalul maxim pentru reactualizarea cotatiilor ferme de cumparare si de vanzare"
+    sheet = scanned(TEXT + notes + "\nAnul trecut, rulajul a crescut cu 18%.")
+    assert sheet.obligations[0].max_requote_time.state == "not_applicable"
+
+
 def test_a_column_title_is_no_symbol():
     sheet = scanned(TEXT.replace(" (simbol: BTA)", "").replace("Volum minim", "NAME\tLevel\nVolum minim"))
     assert sheet.obligations[0].symbols == ()

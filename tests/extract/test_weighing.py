@@ -53,6 +53,8 @@ def weighed(first, overhangs=False, **odds):
         ("H2O", {"H2O": 0.95, "H20": 0.04}, Verdict("H2O")),
         ("TINR", {"TINR": 0.95, "TJNR": 0.05}, Verdict("TINR", ("TJNR",))),
         ("TJNR", {"TJNR": 0.95, "TINR": 0.05}, Verdict("TJNR")),
+        ("NR", {"R": 0.999}, Verdict("R", ("NR",))),
+        ("Zertițikate", {"Zertifikate": 0.99}, Verdict("Zertifikate", ("Zertițikate",))),
         ("HWl28E", {"HWi28E": 0.99}, Verdict("HWI28E")),
     ],
 )

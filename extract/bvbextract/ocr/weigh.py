@@ -11,6 +11,7 @@ Readings = list[tuple[str, float]]  # with their odds
 
 CERTAIN = 0.96  # RapidOCR's odds, over both its views, at which it overrules a first reading that is no number
 CERTAIN_OF_FEWER = 0.99  # the same where it sees fewer capitals, since IJ run together make a good U
+SHORTEST_USUAL_SYMBOL = 3
 SETTLED = 0.998  # the odds at which a first view needs no second
 POSSIBLE = 0.06  # the odds at which a reading is a rival
 FAINTLY_POSSIBLE = 0.008  # the same where the first reader is no check
@@ -84,7 +85,11 @@ def _overrules(text: str, odds: float, first: str) -> bool:
         return False
     if text.istitle() and _has_l_for_i(best, other) and len(UNLIKELY_L.findall(best)) > len(UNLIKELY_L.findall(other)):
         return False
-    return odds >= (CERTAIN_OF_FEWER if text.isupper() and len(best) < len(other) else CERTAIN)
+    if text.istitle() and _drops_accented(first, text):
+        return False
+    if text.isupper() and len(best) < len(other):
+        return odds >= CERTAIN_OF_FEWER and len(best) >= SHORTEST_USUAL_SYMBOL
+    return odds >= CERTAIN
 
 
 def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], dict[str, str]]:
@@ -95,6 +100,7 @@ def _pooled(views: Iterable[Readings], first: str) -> tuple[dict[str, float], di
     for view in views:
         taken += 1
         insists = first.istitle() and sum(chance for text, chance in view if _swaps_accented(first, text)) > LEGIBLE
+        insists |= first.istitle() and any(chance > CERTAIN and len(text) == len(first) for text, chance in view)
         for reading, chance in view:
             text = _tidied(reading)
             text = first if _drops_accented(first, text) and not insists else text
@@ -154,9 +160,9 @@ def _ends_in_a_letter(reading: str, other: str) -> bool:
 
 
 def _has_tail(reading: str, other: str) -> bool:
-    """A J or a Q that loses its thin tail leaves a good I or O."""
+    """A J that loses its thin tail leaves a good I."""
     differences = [pair for pair in zip(reading, other, strict=False) if pair[0] != pair[1]]
-    return len(reading) == len(other) and differences in ([("j", "i")], [("q", "o")])
+    return len(reading) == len(other) and differences == [("j", "i")]
 
 
 def _has_l_for_i(reading: str, other: str) -> bool:

@@ -9,8 +9,8 @@ FROM, TO = (("de", "la"), ("from",)), ("la", "to")
 
 
 def without_asides(passage: Passage) -> Passage:
-    if passage.find("history"):
-        return Passage([])
+    for cue in passage.find("history")[:1]:  # a capital starts it, if the sentence before had no full stop
+        return without_asides(passage.part(0, cue.start * passage[cue.start].capital))
     aside = {index for start, end in _asides(passage) for index in range(start, end)}
     return Passage(token for index, token in enumerate(passage) if index not in aside) if aside else passage
 

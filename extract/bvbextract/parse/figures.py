@@ -162,7 +162,8 @@ def _in_digits(passage: Passage, index: int) -> Figure:
     others = [_only_number(texts) for texts in _rival_texts(passage, index, end)]
     number = from_digits(written)
     rivals = [other for other in others if other and other != number]
-    unsure = None in others or any(token.word.unsure for token in tokens[:used]) or _lost_a_digit(tokens[0])
+    unsure = None in others or any(token.word.unsure for token in tokens[:used])
+    unsure |= _lost_a_digit(tokens[0]) or _lost_its_comma(passage, index)
     scale = end + (passage.plain(end) == "de")
     if number and (factor := vocabulary().numbers.get(passage.plain(scale), 0)) >= 1000:
         number, rivals, end = number.times(factor), [rival.times(factor) for rival in rivals], scale + 1
@@ -173,6 +174,14 @@ def _lost_a_digit(token: Token) -> bool:
     """Whether OCR left a letter or stroke where the number's first digit may have stood, as in "l,5%"."""
     lead = token.word.text.partition(token.text)[0]
     return token.word.method == "ocr" and bool(re.fullmatch(r"\(?([^\W\d][.,]|[|!\[\]{}][.,]?)", lead))
+
+
+def _lost_its_comma(passage: Passage, index: int) -> bool:
+    """Whether scanned digits follow others after only a space, as in "1 8 %"."""
+    token = passage[index]
+    if token.word.method != "ocr" or token.opens_cell or not re.fullmatch(r"\d\d?", passage.plain(index - 1)):
+        return False
+    return bool(re.fullmatch(r"\d\d?", token.text)) and index - 1 not in passage.covered("maturity")
 
 
 def _continues(before: Token, token: Token, first: bool) -> bool:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from bvbextract.layout import Line, lines_of, set_apart
+from bvbextract.layout import SCANNED_SLACK, Line, lines_of, set_apart
 from bvbextract.parse.blocks import Block, blocks_of, is_caption, numbering
 from bvbextract.parse.columns import split_columns
 from bvbextract.parse.dates import dates_in
@@ -93,7 +93,9 @@ def _paragraph_starts(lines: list[Line]) -> set[Line]:
 
 
 def _leaves_list(above: Line, line: Line) -> bool:
-    return bool(BULLET.match(above.text)) and not line.words[0].line and line.cells[0].left < above.cells[0].left + 1
+    slack = SCANNED_SLACK if line.words[0].method == "ocr" else 1
+    outdented = line.cells[0].left < above.cells[0].left + slack
+    return bool(BULLET.match(above.text)) and not line.words[0].line and outdented
 
 
 def _width(line: Line) -> float:
@@ -174,5 +176,5 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
     subtitle = own.at("start", 0) or own.at("start", 1)
     next_note = (lead > 1 and not before.text.islower()) or (own.at("note", 0) and ":" in own.part(0, 3).text)
     return own[lead].capital and (
-        set_apart or bool(next_note or subtitle) or column_heads or keyed or (len(line.cells) > 1 and is_caption(own))
+        set_apart or bool(next_note or subtitle or keyed) or column_heads or (len(line.cells) > 1 and is_caption(own))
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from bvbextract.layout import Cell, Line
+from bvbextract.layout import SCANNED_SLACK, Cell, Line
 from bvbextract.parse.blocks import Block, is_caption
 from bvbextract.parse.claims import suits
 from bvbextract.parse.figures import figures_in
@@ -13,8 +13,6 @@ from bvbextract.parse.rows import Row, echoes, with_label_unit
 from bvbextract.parse.scopes import Scope, is_symbol_and_kind, maturity_mentions, symbol_lists
 from bvbextract.parse.tokens import Token
 from bvbextract.words import Word
-
-SCANNED_SLACK = 2.5  # points by which OCR's boxes may part words that start at the same place
 
 
 def gutter_of(blocks: list[Block]) -> float | None:

@@ -161,6 +161,11 @@ def _of_fees(sentence: Passage) -> bool:
     return bool(sentence.find("unrelated")) and not sentence.find("labels")
 
 
+def _has_spoilt_percentage(passage: Passage) -> bool:
+    """Whether a per cent sign follows digits that make no number, as in "x0,6 %"."""
+    return any(token.kind == "code" and following.text == "%" for token, following in pairwise(passage))
+
+
 def _claims(field: str, mention: Mention, figures: list[Figure], sentence: Passage, context: Context) -> list[Claim]:
     item_end = breaks_around(sentence, figures[-1], "item")[1]
     names = [name.start for name in namings(sentence) if name_of(name) != field or name.start > item_end]
@@ -172,5 +177,5 @@ def _claims(field: str, mention: Mention, figures: list[Figure], sentence: Passa
     groups = [[claim_from(field, figure, sentence, context.english) for figure in group] for group in echoes(figures)]
     if len({claim.value for group in groups for claim in group}) == 1:
         groups = [[claim for group in groups for claim in group]]
-    claims = scoped(groups, scopes)
+    claims = None if _has_spoilt_percentage(sentence.part(start, end)) else scoped(groups, scopes)
     return claims or [*groups[0], not_understood(field, sentence, "does not say which figure is for what")]

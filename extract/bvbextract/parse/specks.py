@@ -8,6 +8,7 @@ from bvbextract.words import Page, Word
 from bvbschemas.text import fold
 
 NEVER_LAST = ("de", "la", "al", "ale", "ai", "pe", "cu", "din", "of", "the", "than", "from")  # in a clause
+GLUED_TO_FIGURE = re.compile(r"^([sșş]i|de|la|and|of|to)(?=\d+[.,]\d)")
 STOPPED = re.compile(r"[^\W\d_]+[.,]")
 
 
@@ -22,7 +23,7 @@ def without_specks(page: Page, guessing: bool = False) -> Page:
             continue
         if before and STOPPED.fullmatch(before.text) and _is_speck(before.text, word.text, guessing):
             words[-1] = replace(before, text=before.text[:-1])
-        words.append(word)
+        words.append(replace(word, text=GLUED_TO_FIGURE.sub(r"\1 ", word.text)))
     return replace(page, words=tuple(words)) if words else page
 
 
@@ -47,7 +48,7 @@ def _is_speck(stopped: str, following: str, guessing: bool) -> bool:
         return False
     in_phrase = stem(fold(following).strip(".,:;")) in map(stem, words.following[stem(word)])
     leads = word in words.numbers or word in words.months or word in words.lists["titles"]
-    goes_on = following in NEVER_LAST or (stopped[-1] == "." and following.isdecimal())
+    goes_on = following in NEVER_LAST or (stopped[-1] == "." and (following.isdecimal() or following == "a"))
     return in_phrase or leads or (goes_on and _is_known(word))
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood
+from bvbextract.parse.claims import Claim, Stray, claim_from, not_understood, suits
 from bvbextract.parse.dates import dates_in
 from bvbextract.parse.figures import figures_in
 from bvbextract.parse.owners import breaks_around, is_unrelated, namings
@@ -51,12 +51,21 @@ def passed_over(passages: list[Passage], claims: list[Claim]) -> Iterator[Claim]
     stated = {*ESSENTIAL, *(claim.field for claim in claims)}
     for passage in (passage for passage in passages if passage[0].word.method == "ocr"):
         words = set(passage.words)
-        claimed = {claim.field for claim in claims if not words.isdisjoint(claim.source.words)}
-        for mention in (m for m in passage.distinct("labels") if m.weight > 1 and (m.start or not claimed)):
-            fields = fields_named(passage.part(mention.start))
-            for field in (field for field in fields if field not in stated and claimed.isdisjoint(fields)):
+        own = [claim for claim in claims if not words.isdisjoint(claim.source.words)]
+        for field in _named_besides(passage, own):
+            if field not in stated:
                 stated.add(field)
                 yield not_understood(field, passage, "may be set here")
+
+
+def _named_besides(passage: Passage, claims: list[Claim]) -> Iterator[str]:
+    claimed = {claim.field for claim in claims}
+    for mention in (m for m in passage.distinct("labels") if m.weight > 1 and (m.start or not claimed)):
+        fields = fields_named(passage.part(mention.start))
+        yield from fields if claimed.isdisjoint(fields) else ()
+    if any(claim.tabled and claim.doubt == "not_understood" for claim in claims):  # it may be prose, and no row
+        cued = (name_of(mention) for mention in passage.find("prose"))
+        yield from (field for field in cued if any(f.unit != "bare" and suits(field, f) for f in figures_in(passage)))
 
 
 def illegible(passages: list[Passage], claims: list[Claim]) -> Iterator[Claim]:
