@@ -9,13 +9,16 @@ from pathlib import Path
 import numpy as np
 import pypdfium2
 import pytest
-from PIL import Image, ImageDraw, ImageFilter, ImageOps
+from PIL import Image, ImageDraw, ImageFilter, ImageFont, ImageOps
 from reportlab.pdfgen.canvas import Canvas
 
 from bvbextract import limits
 from bvbextract.ocr import tesseract
+from bvbextract.ocr.check import checked
 from bvbextract.ocr.ink import Blot
+from bvbextract.ocr.lines import find_lines
 from bvbextract.ocr.marks import without_marks
+from bvbextract.ocr.token import Token
 from bvbextract.pipeline import sheets_in
 from bvbschemas import InputError
 from reading import USUAL, doubted, figures, read
@@ -185,3 +188,12 @@ def test_the_command_says_when_it_had_one_reader(run, tmp_path, missing):
 def test_a_coarse_scan_says_so():
     (notice,) = read(saved(picture(dpi=100))).notices
     assert "The scan is coarse" in notice
+
+
+def test_a_word_whose_box_swallows_the_start_of_a_symbol_loses_none_of_it():
+    font, page = ImageFont.load_default(38), Image.new("L", (420, 120), 255)
+    ImageDraw.Draw(page).text((20, 30), "simbol JNRX", font=font)
+    (line,) = find_lines(np.asarray(page), np.zeros((120, 420), np.uint8))
+    cut = font.getlength("simbol JN")
+    first = [Token("simbol", 0, cut, 0.95), Token("RX", cut + 4, line.box.width, 0.1)]
+    assert " ".join(word.verdict.text for word in checked(line, first, set(), None)) == "simbol JNRX"

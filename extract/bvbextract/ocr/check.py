@@ -18,6 +18,7 @@ from bvbextract.ocr.weigh import Readings, Verdict, gist, weigh
 
 SPACE = 0.45 * LETTER  # the least gap that surely parts two words
 CONFIDENT = 0.88  # a plain word read with less is read again
+DOUBTFUL = 0.5
 PLAIN_WORD = re.compile(r"\(?[^\W\d_]+(-[^\W\d_]+)?[).,:;]*")
 LONE_LETTER = re.compile(r"\(?[^ao][).,:;]*")  # it is no word, so it may be a digit
 NARROW, WIDE = 0.85, 1.2  # how RapidOCR's two views are stretched
@@ -44,6 +45,8 @@ def checked(line: Line, tokens: list[Token], known: set[str], reread: Reader | N
     figures = {place for place in doubted if _may_be_a_figure(tokens[place])}
     # A figure brings its unit, and a short word before it. Alone, a 1 might be an l.
     doubted |= {place + 1 for place in figures} | {place - 1 for place in figures if len(tokens[place - 1].text) < 4}
+    # The box of the word before a doubtful symbol may have swallowed its first letters.
+    doubted |= {place - 1 for place, token in enumerate(tokens) if token.text.isupper() and token.confidence < DOUBTFUL}
     for again, places in groupby(range(len(tokens)), doubted.__contains__):
         run = list(places)
         first, end = run[0], run[-1] + 1
