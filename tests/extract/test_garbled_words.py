@@ -132,6 +132,16 @@ def test_last_years_news_does_not_take_the_line_before_with_it():
     assert sheet.obligations[0].max_requote_time.state == "not_applicable"
 
 
+def test_a_name_whose_first_word_lost_its_initial_is_raised():
+    (finding,) = scanned(TEXT.replace("emise de Beta", "societatii esatoria Mures S.A.")).findings
+    assert (finding.field, "Țesatoria Mures S.A." in finding.candidates) == ("issuer", True)
+
+
+def test_a_name_one_slip_from_a_known_word_is_not_lost():
+    sheet = scanned(TEXT.replace("emise de Beta", "societatii Mures"))
+    assert sheet.issuer == "Mures" or doubted(sheet) == {"issuer"}
+
+
 def test_a_column_title_is_no_symbol():
     sheet = scanned(TEXT.replace(" (simbol: BTA)", "").replace("Volum minim", "NAME\tLevel\nVolum minim"))
     assert sheet.obligations[0].symbols == ()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bvbextract.parse.blocks import is_caption
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.scopes import is_symbol, shouted
-from bvbextract.parse.vocabulary import Mention, vocabulary
+from bvbextract.parse.vocabulary import Mention, stem, vocabulary
 from bvbschemas.text import fold
 
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
@@ -43,7 +43,7 @@ class Name(NamedTuple):
             for rival in doubted.rivals
             if _letters(doubted.text) != _letters(rival) and _named(doubted.text) != _named(rival)
         )
-        return list(dict.fromkeys([*texts, *self._longer()]))
+        return list(dict.fromkeys([*texts, *self._longer(), *self._with_lost_initial()]))
 
     def _longer(self) -> list[str]:
         """The name with the unknown word after it, whose capital OCR may have taken for a small letter."""
@@ -51,6 +51,18 @@ class Name(NamedTuple):
             unknown = token.kind == "word" and not token.known
             if token.word.method == "ocr" and unknown and (token.text[0] in LIKE_CAPITALS or token.word.rivals):
                 return [f"{self.text} {token.text.capitalize()}"]
+        return []
+
+    def _with_lost_initial(self) -> list[str]:
+        """The name with the unknown word before it, which may have begun with a Ș or Ț that OCR left out."""
+        led = self.sentence.plain(self.start - 2) in {*AGENTS, "of", "a", "ale", *vocabulary().lists["titles"]}
+        for token in self.sentence.part(self.start - 1, self.start) if led else ():
+            if (
+                token.word.method == "ocr"
+                and not token.known
+                and re.fullmatch("[aăâeiout][a-zăâîșşțţ]{2,}", token.text)
+            ):
+                return [f"{initial}{token.text} {self.text}" for initial in "ȘȚ"]
         return []
 
     def holds(self, sentence: Passage, index: int) -> bool:
@@ -122,15 +134,15 @@ def unplaced_in_scan(heading: list[Passage], placed: list[Name]) -> Name | None:
 def _is_firm(name: Name) -> bool:
     """Whether a name has a word of its own, and stands where a firm's does: as a subject, or after "by" or a slip."""
     sentence, start = name.sentence, name.start
-    own = any(
-        token.text.istitle() and not token.known and token.plain not in vocabulary().months for token in name.source
-    )
+    words = vocabulary()
+    capitalised = (token.plain for token in name.source if token.text.istitle() and not token.minor)
+    own = any(stem(word) not in words.stems and word not in words.months for word in capitalised)
     own &= start not in sentence.covered("instrument_type", "exchange")
     if not start:
         return own and bool(sentence.at("participant_before", name.end))
     lead = sentence[start - 1]
     slip = lead.text.islower() and lead.kind == "word" and not lead.known
-    return own and (slip or lead.plain in {*AGENTS, "of", "to", *vocabulary().lists["titles"]} - {"the"})
+    return own and (slip or lead.plain in {*AGENTS, "of", "to", *words.lists["titles"]} - {"the"})
 
 
 def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
