@@ -169,10 +169,9 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
     ):
         return False
     column_heads = len(own) > 1 and own.covered("column_head") >= {0, 1} | {len(own) - 1}
-    role = own.at("role", 0) and not any(figure.unit != "bare" for figure in figures_in(own))  # else it ends a label
-    keyed = any(token.text == ":" for token in own.part(0, 5)) and (
-        role or own.at("descriptive", 0) or own.at("start", 0)
-    )
+    ends_label = own.at("role", 0) and any(figure.unit != "bare" for figure in figures_in(own))
+    is_key = not ends_label and any(own.at(cue, 0) for cue in ("descriptive", "role", "start"))
+    keyed = is_key and any(token.text == ":" for token in own.part(0, 5))
     subtitle = own.at("start", 0) or own.at("start", 1)
     next_note = (lead > 1 and not before.text.islower()) or (own.at("note", 0) and ":" in own.part(0, 3).text)
     return own[lead].capital and (
