@@ -10,7 +10,7 @@ from bvbcheck import clock
 from bvbcheck.inputs.logs import read_logs
 from bvbcheck.inputs.side_files import read_facts
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.times import parse_instant
+from bvbcheck.inputs.values.times import parse_instant
 from bvbcheck.options import Options
 from bvbcheck.rules.judge import judge
 from bvbcheck.rules.library import chosen_sheets

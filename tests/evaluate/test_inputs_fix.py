@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 import simplefix
 
-from bvbcheck.inputs import stream
+from bvbcheck.inputs.formats import stream
 from log_files import State, refusal, states, utc, warnings, write
 
 SEVEN = utc("2025-06-03 07:00:00")

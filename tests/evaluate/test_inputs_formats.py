@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from bvbcheck import store
-from bvbcheck.inputs import parquet, stream, workbook
+from bvbcheck.inputs.formats import parquet, stream, workbook
 from log_files import HEADER, State, opened, refusal, states, states_in, utc, warnings, write
 
 NAMES = [*HEADER.split(","), "event", "account", "visible_quantity", "validity"]

@@ -12,12 +12,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bvbcheck.inputs import stream
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.numbers import prices, quantities
-from bvbcheck.inputs.rows import Rows
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.formats import stream
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.times import instants, parse_instant
+from bvbcheck.inputs.values.habits import Habits
+from bvbcheck.inputs.values.numbers import prices, quantities
+from bvbcheck.inputs.values.times import instants, parse_instant
 from bvbschemas import InputError
 from log_files import HEADER, refusal, states, utc, write
 
@@ -194,7 +194,7 @@ def test_a_log_of_bare_dates_is_refused(tmp_path):
 
 
 def test_a_large_log_settles_its_mark_early_and_refuses_what_contradicts_it(tmp_path, monkeypatch):
-    monkeypatch.setattr("bvbcheck.inputs.habits.ENOUGH_CELLS", 10)
+    monkeypatch.setattr("bvbcheck.inputs.values.habits.ENOUGH_CELLS", 10)
     monkeypatch.setattr(stream, "BLOCK_BYTES", 2000)
     usual = [("4.978", "4000")] * 200
     assert {state.price for state in states(log(tmp_path, figures=usual))} == {Decimal("4.978")}

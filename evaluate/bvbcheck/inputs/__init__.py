@@ -1,1 +1,7 @@
-"""Users' files, in any format and spelling, read into `Events` and `Facts`."""
+"""Users' files, in any format and spelling, read into `Events` (by `logs`) and `Facts` (by `side_files`).
+
+formats   a file into blocks of cells
+columns   whose cells are which of ours
+values    cells into times, prices and quantities
+orders    rows and messages into the state of each order
+"""

@@ -9,15 +9,15 @@ from itertools import groupby
 from pathlib import Path
 from typing import TypeVar
 
-from bvbcheck.inputs.fix import OrderFlow
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.headers import LOGS
-from bvbcheck.inputs.orders import log_run
-from bvbcheck.inputs.rows import Part
-from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.columns.headers import LOGS
+from bvbcheck.inputs.columns.rows import Part
+from bvbcheck.inputs.columns.vocabulary import key
+from bvbcheck.inputs.formats.stream import Source
+from bvbcheck.inputs.formats.tables import tables_in
+from bvbcheck.inputs.orders.fix_flow import OrderFlow
+from bvbcheck.inputs.orders.tabular import log_run
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.tables import tables_in
-from bvbcheck.inputs.vocabulary import key
+from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.store import Log, Run
 from bvbschemas.errors import InputError
 from bvbschemas.files import files_in

@@ -12,16 +12,16 @@ import pyarrow.compute as pc
 from bvbcheck.clock import NEVER, instant
 from bvbcheck.events import UNSAID
 from bvbcheck.facts import CalendarDay, Facts, Halt, Holding, Instrument
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.headers import CALENDAR, HALTS, HOLDINGS, INSTRUMENTS, LOGS, Layout, find_header
-from bvbcheck.inputs.numbers import quantities
-from bvbcheck.inputs.rows import Rows
-from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.headers import CALENDAR, HALTS, HOLDINGS, INSTRUMENTS, LOGS, Layout, find_header
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.columns.vocabulary import DAY_IS_OPEN, key, symbol_name
+from bvbcheck.inputs.formats.stream import Source
+from bvbcheck.inputs.formats.tables import tables_in
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.tables import tables_in
-from bvbcheck.inputs.times import bare_dates, days, instants
-from bvbcheck.inputs.vocabulary import DAY_IS_OPEN, key, symbol_name
+from bvbcheck.inputs.values.habits import Habits
+from bvbcheck.inputs.values.numbers import quantities
+from bvbcheck.inputs.values.times import bare_dates, days, instants
 from bvbschemas.command import say
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input

@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.events import UNSAID
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import BAD, Cells, Integers, Mask
-from bvbcheck.inputs.headers import Header
-from bvbcheck.inputs.vocabulary import Words, key
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
+from bvbcheck.inputs.columns.headers import Header
+from bvbcheck.inputs.columns.vocabulary import Words, key
 from bvbschemas.errors import InputError
 
 BLOCK_ROWS = 2**17

@@ -11,11 +11,11 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from bvbcheck.events import PRICE_SCALE, UNSAID
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import Cells, Integers
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.rows import Rows
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import Cells, Integers
+from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.style import DecimalMark
+from bvbcheck.inputs.values.habits import Habits
 
 Doubles = NDArray[np.float64]
 

@@ -8,10 +8,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.inputs.cells import Cells
-from bvbcheck.inputs.headers import Layout, find_header
-from bvbcheck.inputs.rows import BLOCK_ROWS, Part, Rows, Table, tidy_rows
-from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.columns.cells import Cells
+from bvbcheck.inputs.columns.headers import Layout, find_header
+from bvbcheck.inputs.columns.rows import BLOCK_ROWS, Part, Rows, Table, tidy_rows
+from bvbcheck.inputs.formats.stream import Source
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 

@@ -16,13 +16,13 @@ import pyarrow.compute as pc
 
 from bvbcheck.clock import EPOCH, EXCHANGE, SECOND
 from bvbcheck.events import UNSAID
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import BAD, Cells, Integers, Mask
-from bvbcheck.inputs.dates import AmbiguousDate, read_date
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.headers import DATE_OF
-from bvbcheck.inputs.rows import TYPED, Rows
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
+from bvbcheck.inputs.columns.headers import DATE_OF
+from bvbcheck.inputs.columns.rows import TYPED, Rows
 from bvbcheck.inputs.style import Style, utc_offset
+from bvbcheck.inputs.values.dates import AmbiguousDate, read_date
+from bvbcheck.inputs.values.habits import Habits
 from bvbschemas.errors import InputError
 
 MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND

@@ -10,14 +10,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.events import BUY, SELL, UNSAID
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import BAD, Cells, Integers, Mask
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.numbers import prices, quantities
-from bvbcheck.inputs.orders import last_days, order_ids
-from bvbcheck.inputs.rows import Rows
-from bvbcheck.inputs.times import DAY, instants
-from bvbcheck.inputs.vocabulary import Validity
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.columns.vocabulary import Validity
+from bvbcheck.inputs.orders.tabular import last_days, order_ids
+from bvbcheck.inputs.values.habits import Habits
+from bvbcheck.inputs.values.numbers import prices, quantities
+from bvbcheck.inputs.values.times import DAY, instants
 
 
 class Step(IntEnum):

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from bvbcheck.inputs.delimited import delimited_table
-from bvbcheck.inputs.headers import Layout
-from bvbcheck.inputs.json_lines import json_table
-from bvbcheck.inputs.parquet import parquet_table
-from bvbcheck.inputs.rows import Table
-from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.columns.headers import Layout
+from bvbcheck.inputs.columns.rows import Table
+from bvbcheck.inputs.formats.delimited import delimited_table
+from bvbcheck.inputs.formats.json_lines import json_table
+from bvbcheck.inputs.formats.parquet import parquet_table
+from bvbcheck.inputs.formats.stream import Source
+from bvbcheck.inputs.formats.workbook import worksheets
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.workbook import worksheets
 from bvbschemas.errors import InputError
 
 

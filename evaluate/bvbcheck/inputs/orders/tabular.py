@@ -8,13 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.events import BUY, DAY, SELL, UNSAID, UNTIL_CANCELLED
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import Cells, Integers, Mask
-from bvbcheck.inputs.habits import Habits, says_filled
-from bvbcheck.inputs.numbers import prices, quantities
-from bvbcheck.inputs.rows import Rows
-from bvbcheck.inputs.times import bare_dates, days, instants
-from bvbcheck.inputs.vocabulary import (
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import Cells, Integers, Mask
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.columns.vocabulary import (
     EVENTS,
     NOT_FIRM,
     ORDER_RESTS,
@@ -27,6 +24,9 @@ from bvbcheck.inputs.vocabulary import (
     key,
     symbol_name,
 )
+from bvbcheck.inputs.values.habits import Habits, says_filled
+from bvbcheck.inputs.values.numbers import prices, quantities
+from bvbcheck.inputs.values.times import bare_dates, days, instants
 from bvbcheck.store import Run, sorted_run
 
 LONGEST_ID = 128

@@ -12,10 +12,10 @@ from itertools import islice
 import pyarrow as pa
 import pyarrow.csv
 
-from bvbcheck.inputs.cells import PADDING
-from bvbcheck.inputs.headers import TITLE_ROWS, Header, Layout, find_header
-from bvbcheck.inputs.rows import BLANKS, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
-from bvbcheck.inputs.stream import Source, line_breaks, line_end
+from bvbcheck.inputs.columns.cells import PADDING
+from bvbcheck.inputs.columns.headers import TITLE_ROWS, Header, Layout, find_header
+from bvbcheck.inputs.columns.rows import BLANKS, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
+from bvbcheck.inputs.formats.stream import Source, line_breaks, line_end
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 

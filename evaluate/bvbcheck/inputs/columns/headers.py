@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from bvbcheck.inputs.columns.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, key, spelled
 from bvbcheck.inputs.style import Style
-from bvbcheck.inputs.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, key, spelled
 from bvbschemas.errors import InputError
 from bvbschemas.text import some
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import pyarrow.compute as pc
 
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import Cells, Mask
-from bvbcheck.inputs.rows import Rows, Table
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import Cells, Mask
+from bvbcheck.inputs.columns.rows import Rows, Table
 from bvbcheck.inputs.style import DateOrder, DecimalMark, Style
 
 PRICES = ("price", "bid_price", "ask_price")

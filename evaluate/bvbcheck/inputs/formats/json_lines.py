@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from bvbcheck.inputs.headers import Header, Layout, find_header
-from bvbcheck.inputs.rows import Part, Table, text_cells, tidy_rows, typed_number, typed_text
-from bvbcheck.inputs.stream import LONGEST_RECORD, Source
+from bvbcheck.inputs.columns.headers import Header, Layout, find_header
+from bvbcheck.inputs.columns.rows import Part, Table, text_cells, tidy_rows, typed_number, typed_text
+from bvbcheck.inputs.formats.stream import LONGEST_RECORD, Source
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 

@@ -6,9 +6,9 @@ import zipfile
 from collections.abc import Sequence
 from functools import partial, reduce
 
-from bvbcheck.inputs.headers import Layout, find_header
-from bvbcheck.inputs.rows import BLOCK_ROWS, Rows, Table, rows_of_text, typed_text
-from bvbcheck.inputs.stream import FORMATS, Source
+from bvbcheck.inputs.columns.headers import Layout, find_header
+from bvbcheck.inputs.columns.rows import BLOCK_ROWS, Rows, Table, rows_of_text, typed_text
+from bvbcheck.inputs.formats.stream import FORMATS, Source
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 

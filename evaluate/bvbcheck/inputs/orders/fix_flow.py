@@ -10,15 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.events import UNSAID
-from bvbcheck.inputs import cells
-from bvbcheck.inputs.cells import Integers, Mask
-from bvbcheck.inputs.fix_fields import message_start, messages
-from bvbcheck.inputs.fix_messages import Step, is_one_of, statements
-from bvbcheck.inputs.habits import Habits
-from bvbcheck.inputs.orders import run_of
-from bvbcheck.inputs.rows import Rows
-from bvbcheck.inputs.stream import Source
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import Integers, Mask
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.formats.fix import message_start, messages
+from bvbcheck.inputs.formats.stream import Source
+from bvbcheck.inputs.orders.fix_messages import Step, is_one_of, statements
+from bvbcheck.inputs.orders.tabular import run_of
 from bvbcheck.inputs.style import Style
+from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.store import Run
 from bvbschemas.text import count
 

@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from bvbcheck.inputs.cells import Cells, Integers
-from bvbcheck.inputs.rows import Rows
-from bvbcheck.inputs.stream import Source, line_breaks
+from bvbcheck.inputs.columns.cells import Cells, Integers
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.formats.stream import Source, line_breaks
 from bvbschemas.errors import InputError
 
 TAGS = {

@@ -1,0 +1,1 @@
+"""Blocks of cells under our names for them."""

@@ -1,0 +1,1 @@
+"""A file, of whatever format, into blocks of cells."""

@@ -1,0 +1,1 @@
+"""Rows and messages into the state of each order."""

@@ -1,0 +1,1 @@
+"""Cells into exact times, prices and quantities."""
