@@ -18,7 +18,7 @@ from bvbschemas import InputError, Sheet
 from bvbschemas.base import plain
 from bvbschemas.errors import Exit
 from bvbschemas.files import read_bytes
-from bvbschemas.sheet import Parameter
+from bvbschemas.obligation import Parameter
 from bvbschemas.text import decode, fold, printable
 
 Grade = Literal["right", "flagged", "silently wrong"]

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, StringCo
 
 from bvbschemas import InputError
 from bvbschemas.base import Model
-from bvbschemas.sheet import Symbol
+from bvbschemas.obligation import Symbol
 
 Hours = tuple[dt.time, dt.time]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]

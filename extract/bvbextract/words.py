@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from bvbschemas.sheet import Method, PageView
+from bvbschemas.evidence import Method
+from bvbschemas.sheet import PageView
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom: points on the upright page
 
@@ -20,8 +21,18 @@ class Word:
 
 
 @dataclass(frozen=True)
+class Revision:
+    """Words that are struck out or tracked as a change, and so may not be what the sheet now says."""
+
+    what: str  # such as "struck out"
+    words: tuple[Word, ...]
+
+
+@dataclass(frozen=True)
 class Page:
     view: PageView
     words: tuple[Word, ...]
     cells: tuple[Box, ...] = ()  # of ruled tables; a merged cell is one box
     notices: tuple[str, ...] = ()
+    revisions: tuple[Revision, ...] = ()
+    cover: bool = False  # the message that the sheet came with

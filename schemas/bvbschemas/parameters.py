@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 MOST_DECIMALS = 6
+PERCENT_OF = ("percent_of_bid", "percent_of_mid", "percent_of_ask")
 
 
 @dataclass(frozen=True)
 class Kind:
     label: str
     suffix: str = ""
-    units: tuple[str, ...] = ()
+    units: tuple[str | None, ...] = (None,)
     whole: bool = True
     zero: bool = False
     most: int = 10**11
@@ -29,9 +30,10 @@ class Kind:
 
 
 PARAMETERS = {
-    "min_volume": Kind("minimum volume", " per order"),
-    "max_spread": Kind("maximum spread", units=("percent_of_bid", "price"), whole=False, most=100_000),
+    "min_volume": Kind("minimum volume", " per order", units=(None, "value")),
+    "max_spread": Kind("maximum spread", units=(*PERCENT_OF, "price"), whole=False, most=100_000),
     "min_presence": Kind("minimum presence", "%", whole=False, most=100),
+    "min_monthly_presence": Kind("minimum monthly presence", "%", whole=False, most=100),
     "max_requote_time": Kind("maximum requote time", " s", whole=False, zero=True, most=86_400),
     "min_instruments": Kind("minimum instruments", most=100_000),
     "min_series": Kind("minimum series", most=1000),
@@ -41,3 +43,4 @@ PARAMETERS = {
     "ask_waiver_below": Kind("ask waived below", " held"),
 }
 ESSENTIAL = ("min_volume", "max_spread", "min_presence")
+VARIABLE = (*ESSENTIAL, "max_requote_time")  # those that a variant may change

@@ -2,92 +2,21 @@
 
 import datetime as dt
 from decimal import Decimal, InvalidOperation
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PositiveInt, StringConstraints, model_validator
 
-from bvbschemas.base import Exact, Model, optional
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
+from bvbschemas.base import Model, optional
+from bvbschemas.evidence import Evidence, Method, Passage
+from bvbschemas.obligation import Obligation
+from bvbschemas.parameters import PARAMETERS
 
 Role = Literal["market_maker", "issuer_market_maker", "liquidity_provider"]
 InstrumentType = Literal["share", "fund_unit", "structured_product", "future", "bond"]
-State = Literal["stated", "not_applicable", "not_stated", "unreadable"]
-Unit = Literal["percent_of_bid", "price", "days", "months"]
-Method = Literal["text", "ocr"]
+Kind = Literal["parameters", "amendment", "withdrawal"]
 Code = Literal["conflict", "ocr_unsure", "missing", "not_understood", "ambiguous", "implausible"]
 ConditionKind = Literal["account", "hidden_orders", "underlying_halts", "maturity_roll"]
-Symbol = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True, min_length=1)]
-
-
-class Evidence(Model):
-    """Where something was read: a box on a page, or a line of a text file."""
-
-    page: PositiveInt | None = optional()
-    box: tuple[float, float, float, float] | None = optional()
-    line: PositiveInt | None = optional()
-    text: str
-    method: Method = "text"
-
-
-class Parameter(Model):
-    state: State = "not_stated"
-    value: Exact | None = optional()
-    unit: Unit | None = optional()
-    currency: Annotated[str, StringConstraints(pattern="^[A-Z]{3}$")] | None = optional()
-    evidence: tuple[Evidence, ...] = optional(())
-
-    @model_validator(mode="after")
-    def _figure_goes_with_state(self) -> Self:
-        if self.state == "stated" and self.value is None:
-            raise ValueError("a stated parameter needs a value")
-        if self.state != "stated" and (self.value is not None or self.unit):
-            raise ValueError(f"a parameter that is {self.state} has no value or unit")
-        if self.currency and self.unit != "price":
-            raise ValueError("only a spread in price has a currency")
-        return self
-
-
-class Obligation(Model):
-    """One set of figures for named symbols, else a futures product, else every product of the issuer."""
-
-    symbols: tuple[Symbol, ...] = ()
-    product: str | None = None
-    maturity: PositiveInt | None = None
-    min_volume: Parameter = Parameter()
-    max_spread: Parameter = Parameter()
-    min_presence: Parameter = Parameter()
-    max_requote_time: Parameter = Parameter()
-    min_instruments: Parameter = Parameter()
-    min_series: Parameter = Parameter()
-    eligible_series: Parameter = Parameter()
-    min_term: Parameter = Parameter()
-    max_absent_sessions: Parameter = Parameter()
-    ask_waiver_below: Parameter = Parameter()
-
-    @property
-    def parameters(self) -> dict[str, Parameter]:
-        return {name: getattr(self, name) for name in PARAMETERS}
-
-    @property
-    def holes(self) -> list[str]:
-        """The parameters that need a figure and have none."""
-        return [
-            name
-            for name, parameter in self.parameters.items()
-            if parameter.state == "unreadable" or (name in ESSENTIAL and parameter.state == "not_stated")
-        ]
-
-    @model_validator(mode="after")
-    def _figures_are_possible(self) -> Self:
-        for name, parameter in self.parameters.items():
-            kind = PARAMETERS[name]
-            if parameter.value is None:
-                continue
-            if objection := kind.objection(parameter.value):
-                raise ValueError(f"{name} {objection}, not {parameter.value}")
-            if parameter.unit not in (kind.units or (None,)):
-                raise ValueError(f"{name} takes {' or '.join(kind.units) or 'no unit'}, not {parameter.unit}")
-        return self
+Sha256 = Annotated[str, StringConstraints(pattern="^[0-9a-f]{6,64}$")]  # or its start
 
 
 class Finding(Model):
@@ -98,6 +27,7 @@ class Finding(Model):
     candidates: tuple[str, ...] = ()
     message: str
     obligations: tuple[PositiveInt, ...] = optional(())  # counted from 1; empty means all
+    follows: str | None = optional()  # the unknown passage that raised it; settling that settles this
     evidence: tuple[Evidence, ...] = optional(())
 
     def concerns(self, obligation: int) -> bool:
@@ -106,7 +36,7 @@ class Finding(Model):
     @model_validator(mode="after")
     def _candidates_are_possible(self) -> Self:
         for candidate in self.candidates:
-            if self.field == "effective_from":
+            if self.field in ("effective_from", "effective_until"):
                 dt.date.fromisoformat(candidate)
             elif self.field in PARAMETERS:
                 try:
@@ -158,18 +88,22 @@ class PageView(Model):
 class Source(Model):
     name: str
     sha256: str
+    member: str | None = optional()  # the path inside an e-mail or a zip, which `name` then is
     pages: tuple[PageView, ...] = optional(())
 
 
 class Sheet(Model):
-    schema_version: Literal[1] = 1
+    schema_version: Literal[1, 2] = 1
     status: Literal["ok", "needs_review"]
     source: Source
+    kind: Kind = optional("parameters")
     role: Role | None = None
     instrument_type: InstrumentType | None = None
     participant: str | None = None
     issuer: str | None = None
     effective_from: dt.date | None = None
+    effective_until: dt.date | None = optional()
+    replaces: tuple[Sha256, ...] = optional(())  # the sources whose sheets it retires
     obligations: tuple[Obligation, ...] = Field(min_length=1)
     findings: tuple[Finding, ...] = ()
     conditions: tuple[Condition, ...] = ()
@@ -177,6 +111,39 @@ class Sheet(Model):
     evidence: dict[str, tuple[Evidence, ...]] = Field(default_factory=dict)  # for the fields that are no parameter
     notices: tuple[str, ...] = ()
     decisions: tuple[Decision, ...] = ()
+    passages: tuple[Passage, ...] = optional(())  # release 1.0 kept no such account
+
+    @classmethod
+    def of(cls, **fields: Any) -> Self:
+        """A sheet with the status and the lowest version that its fields call for."""
+        status = "needs_review" if fields.get("findings") else "ok"
+        sheet = cls(**fields | {"status": status, "schema_version": 2})
+        return sheet if sheet.has_later_terms else sheet.model_copy(update={"schema_version": 1})
+
+    def changed(self, **fields: Any) -> Self:
+        return self.of(**dict(self) | fields)
+
+    @property
+    def has_later_terms(self) -> bool:
+        later = self.kind != "parameters" or self.effective_until
+        return bool(later or any(obligation.has_later_terms for obligation in self.obligations))
+
+    def firm(self, obligation: Obligation) -> str | None:
+        return obligation.participant or self.participant
+
+    def holes(self, obligation: Obligation) -> list[str]:
+        """The figures that must be given. An amendment leaves out what it does not change."""
+        if self.kind == "amendment":
+            return [name for name in obligation.holes if obligation.parameters[name].state == "unreadable"]
+        return obligation.holes if self.kind == "parameters" else []
+
+    @model_validator(mode="after")
+    def _terms_fit(self) -> Self:
+        if self.schema_version == 1 and self.has_later_terms:
+            raise ValueError("it uses a term that needs schema_version 2")
+        if (self.effective_from or dt.date.min) > (self.effective_until or dt.date.max):
+            raise ValueError("its last day is before its first")
+        return self
 
     @model_validator(mode="after")
     def _status_tells_the_truth(self) -> Self:
@@ -186,6 +153,6 @@ class Sheet(Model):
             if max(finding.obligations, default=0) > len(self.obligations):
                 raise ValueError(f"the finding on {finding.field} names an obligation that is not there")
         for obligation in self.obligations if self.status == "ok" else ():
-            for name in obligation.holes:
+            for name in self.holes(obligation):
                 raise ValueError(f"status cannot be ok while {name} is {obligation.parameters[name].state}")
         return self

@@ -4,8 +4,10 @@ import shlex
 from pathlib import Path
 
 from bvbschemas.base import plain
+from bvbschemas.evidence import Place
+from bvbschemas.obligation import Hours, Obligation, Parameter, Variant, When, resolved
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Evidence, Finding, Obligation, Parameter, Sheet
+from bvbschemas.sheet import Finding, Sheet
 
 CONDITIONS = {
     "account": "orders must be on the {} account",
@@ -13,31 +15,74 @@ CONDITIONS = {
     "underlying_halts": "time is not owed while the underlying is halted",
     "maturity_roll": "limits move to the next series when one expires",
 }
-LABELS = {"effective_from": "start date"}
-PLACEHOLDERS = {"effective_from": "YYYY-MM-DD", "symbols": "SYMBOL,SYMBOL"}
+LABELS = {"effective_from": "start date", "effective_until": "last day"}
+PLACEHOLDERS = {"effective_from": "YYYY-MM-DD", "effective_until": "YYYY-MM-DD", "symbols": "SYMBOL,SYMBOL"}
 
 
 def figure(name: str, parameter: Parameter) -> str:
     if parameter.value is None:
         return parameter.state.replace("_", " ")
-    units = {"percent_of_bid": "%", "price": f" {parameter.currency or 'in price'}", None: PARAMETERS[name].suffix}
+    if parameter.unit == "factor":
+        return f"{plain(parameter.value)} times the usual"
+    units = {
+        None: PARAMETERS[name].suffix,
+        "percent_of_bid": "%",
+        "percent_of_mid": "% of the mid price",
+        "percent_of_ask": "% of the ask",
+        "price": f" {parameter.currency or 'in price'}",
+        "value": f" {parameter.currency or 'in value'} per order",
+    }
     return plain(parameter.value) + units.get(parameter.unit, f" {parameter.unit}")
+
+
+def hours(part: Hours) -> str:
+    start, end = (bound and bound.isoformat("seconds").removesuffix(":00") for bound in (part.start, part.end))
+    return f"from {start} to {end}" if start and end else f"from {start}" if start else f"until {end}"
+
+
+def when(condition: When) -> str:
+    band = condition.bid.model_dump(mode="json").items() if condition.bid else ()
+    parts = (
+        condition.first_day and f"from {condition.first_day}",
+        condition.last_day and f"until {condition.last_day}",
+        condition.hours and hours(condition.hours),
+        condition.stressed and "in a stressed market",
+        band and "while the bid is " + " and ".join(f"{bound.replace('_', ' ')} {price}" for bound, price in band),
+    )
+    return " ".join(part for part in parts if part)
+
+
+def variant(varied: Variant, obligation: Obligation) -> str:
+    figures = []
+    for name, parameter in varied.parameters.items():
+        worked_out = resolved(name, parameter, obligation.parameters[name])
+        figures.append(f"{label(name)} {figure(name, worked_out if worked_out.state == 'stated' else parameter)}")
+    return f"{when(varied.when)}: {', '.join(figures)}"
+
+
+def terms(obligation: Obligation) -> list[str]:
+    """An obligation's own hours and its variants."""
+    own = [f"quotes are owed {hours(obligation.hours)}"] if obligation.hours else []
+    return own + [variant(each, obligation) for each in obligation.variants]
 
 
 def scope(sheet: Sheet, obligation: Obligation) -> str:
     subject = ", ".join(obligation.symbols) or obligation.product or f"every product of {sheet.issuer or 'the issuer'}"
-    return subject + (f", maturity {obligation.maturity}" if obligation.maturity else "")
+    subject += f", maturity {obligation.maturity}" if obligation.maturity else ""
+    return subject + (f" ({obligation.participant})" if obligation.participant else "")
 
 
 def headline(sheet: Sheet) -> str:
     parts = (
+        sheet.kind if sheet.kind != "parameters" else None,
         sheet.role and sheet.role.replace("_", " "),
         sheet.participant,
         sheet.instrument_type and sheet.instrument_type.replace("_", " ") + "s",
         sheet.issuer and f"issued by {sheet.issuer}",
         f"from {sheet.effective_from}" if sheet.effective_from else "no start date",
+        sheet.effective_until and f"until {sheet.effective_until}",
     )
-    return " · ".join(filter(None, parts))
+    return " · ".join(part for part in parts if part)
 
 
 def remarks(sheet: Sheet) -> list[str]:
@@ -56,7 +101,7 @@ def decisions(sheet: Sheet) -> list[str]:
     ]
 
 
-def place(evidence: Evidence) -> str:
+def place(evidence: Place) -> str:
     return f"line {evidence.line}" if evidence.line else f"page {evidence.page or 1}"
 
 
@@ -81,7 +126,7 @@ def settling_commands(sheet: Sheet, finding: Finding, home: Path | None) -> tupl
 
 
 def _lacks_figure(sheet: Sheet, finding: Finding) -> bool:
-    return any(finding.field in each.holes for n, each in enumerate(sheet.obligations, 1) if finding.concerns(n))
+    return any(finding.field in sheet.holes(each) for n, each in enumerate(sheet.obligations, 1) if finding.concerns(n))
 
 
 def label(field: str) -> str:

@@ -25,7 +25,7 @@ def test_the_committed_json_schemas_are_current():
         ({"min_presence": 101}, "at most 100"),
         ({"min_volume": "1.5"}, "whole number"),
         ({"min_volume": 0}, "above zero"),
-        ({"max_spread": "1 days"}, "takes percent_of_bid or price"),
+        ({"max_spread": "1 days"}, "takes percent_of_bid or "),
         ({"max_spread": "NaN"}, "finite"),
         ({"min_volume": "not_stated"}, "cannot be ok"),
         ({"min_term": "unreadable"}, "cannot be ok"),
@@ -75,7 +75,7 @@ def test_stored_sheets_open_whole(tmp_path, form, encoding):
         (lambda text: text[:50], "line 1: the JSON is broken or cut short"),
         (lambda text: "%PDF-1.4", "not sheet JSON"),
         (lambda text: text.replace('"role"', '"rolle"'), "unknown field rolle"),
-        (lambda text: text.replace('"schema_version":1', '"schema_version":2'), "newer than this release"),
+        (lambda text: text.replace('"schema_version":1', '"schema_version":3'), "newer than this release"),
         (lambda text: text.replace('"role"', '"status":"ok","role"'), "status is given twice"),
     ],
 )

@@ -9,7 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from bvbschemas.sheet import Obligation, Parameter, Sheet, Source
+from bvbschemas.obligation import Obligation, Parameter
+from bvbschemas.sheet import Sheet, Source
 
 SYMBOLS = [f"SP{letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
 DAYS = np.busday_offset(np.datetime64("2025-09-01"), np.arange(20))  # no holiday falls among them

@@ -7,8 +7,9 @@ from rich.text import Text
 
 from bvbcheck.outputs.terminal import Screen, fixed, prose
 from bvbcheck.outputs.wording import brief
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import ESSENTIAL
-from bvbschemas.sheet import Obligation, Sheet
+from bvbschemas.sheet import Sheet
 from bvbschemas.text import count, some
 from bvbschemas.wording import figure, headline, label, remarks, scope, settling_commands
 

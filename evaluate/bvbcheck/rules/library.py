@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from bvbschemas import InputError, Sheet
-from bvbschemas.sheet import Obligation
+from bvbschemas.obligation import Obligation
 from bvbschemas.text import name_key, some
 
 

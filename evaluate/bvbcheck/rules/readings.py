@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from bvbcheck.rules.library import possible_starts
 from bvbschemas import Sheet
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import ESSENTIAL
-from bvbschemas.sheet import Finding, Obligation
+from bvbschemas.sheet import Finding
 
 FIGURES = (*ESSENTIAL, "max_requote_time", "ask_waiver_below", "max_absent_sessions")
 NO_BEARING = {

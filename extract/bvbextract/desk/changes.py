@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Obligation, Sheet
+from bvbschemas.sheet import Sheet
 from bvbschemas.text import name_key, some
 from bvbschemas.wording import figure, scope
 

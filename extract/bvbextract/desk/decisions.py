@@ -73,8 +73,7 @@ def _applied(sheet: Sheet, setting: Setting, signature: dict[str, Any]) -> Sheet
         settled=tuple(doubts),
         **signature,
     )
-    status = "needs_review" if findings else "ok"
-    return Sheet(**dict(changed) | {"status": status, "findings": findings, "decisions": (*sheet.decisions, decision)})
+    return changed.changed(findings=findings, decisions=(*sheet.decisions, decision))
 
 
 def _chosen(sheet: Sheet, target: str | None) -> tuple[int, ...]:

@@ -17,8 +17,10 @@ from bvbextract.desk.request import Request
 from bvbschemas import wording
 from bvbschemas.command import version
 from bvbschemas.errors import InputError
+from bvbschemas.evidence import Evidence
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import ESSENTIAL
-from bvbschemas.sheet import Evidence, Obligation, PageView, Sheet
+from bvbschemas.sheet import PageView, Sheet
 from bvbschemas.text import count, decode, printable
 from bvbschemas.wording import label
 

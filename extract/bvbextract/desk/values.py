@@ -8,8 +8,9 @@ from functools import partial
 from typing import get_args
 
 from bvbschemas.base import plain
+from bvbschemas.obligation import Parameter, Unit
 from bvbschemas.parameters import ESSENTIAL, PARAMETERS
-from bvbschemas.sheet import InstrumentType, Parameter, Role, Unit
+from bvbschemas.sheet import InstrumentType, Role
 from bvbschemas.text import fold, printable
 
 FIGURE = re.compile(r"(-?\d(?:[\d., ]*\d)?) ?([^\d.,].*)?")
@@ -45,7 +46,7 @@ def parameter(name: str, text: str, was: Parameter) -> Parameter:
     digits, written = found.groups()
     units = [(unit, factor) for pattern, unit, factor in UNITS.get(name, ()) if re.fullmatch(pattern, written or "")]
     unit, factor = units[0] if units else (was.unit, 1)
-    if (written and not units) or (PARAMETERS[name].units and not unit):
+    if (written and not units) or unit not in PARAMETERS[name].units:
         raise ValueError(f"its unit is {'unknown' if written else 'missing'}; {examples}")
     value = _number(name, digits) * factor
     if objection := PARAMETERS[name].objection(value):

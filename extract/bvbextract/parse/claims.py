@@ -11,8 +11,9 @@ from bvbextract.parse.passage import Passage
 from bvbextract.parse.scopes import Scope
 from bvbextract.parse.vocabulary import Measure, vocabulary
 from bvbschemas.base import plain
+from bvbschemas.obligation import Unit
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Code, Unit
+from bvbschemas.sheet import Code
 
 BY_MATURITY = ("min_volume", "max_spread", "min_presence", "max_requote_time")
 
@@ -77,7 +78,7 @@ def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Cl
         fault = "without the unit that it needs" if figure.unit == "bare" else "in a unit that cannot be checked"
         return not_understood(field, source, f"has a figure {fault}")
     measure = vocabulary().measures.get(figure.unit, Measure())
-    unit = measure.unit if PARAMETERS[field].units else None
+    unit = measure.unit if None not in PARAMETERS[field].units else None
     value, *others = _readings(field, figure.number, figure, measure, english)
     rivals = [_readings(field, rival, figure, measure, english)[0] for rival in figure.rivals]
     claim = Claim(field, source, value=value, unit=unit, currency=measure.currency)

@@ -9,7 +9,8 @@ from bvbextract.parse.outline import Outline
 from bvbextract.parse.passage import Passage, name_of
 from bvbextract.parse.start import start_of
 from bvbextract.parse.symbols import symbols_in
-from bvbschemas.sheet import Evidence, Finding
+from bvbschemas.evidence import Evidence
+from bvbschemas.sheet import Finding
 from bvbschemas.text import fold
 
 DEBRIS = re.compile(r".[][{}_|\\~^<>]\w")  # what is left of a letter that a scan has broken

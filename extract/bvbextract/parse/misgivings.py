@@ -9,8 +9,9 @@ from bvbextract.parse.passage import Passage
 from bvbextract.words import Page, Word
 from bvbschemas import Sheet
 from bvbschemas.base import plain
+from bvbschemas.evidence import Evidence
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Evidence, Finding
+from bvbschemas.sheet import Finding
 from bvbschemas.wording import label
 
 Lost = tuple[str, object]  # a field, and its value if the guess gives one that is worth offering

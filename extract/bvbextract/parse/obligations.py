@@ -6,8 +6,9 @@ from bvbextract.parse.claims import Claim, Formula
 from bvbextract.parse.heading import Heading
 from bvbextract.parse.reconcile import reconcile
 from bvbextract.parse.scopes import Scope
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Finding, Obligation
+from bvbschemas.sheet import Finding
 
 MOST_MATURITIES = 4
 

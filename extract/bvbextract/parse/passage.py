@@ -8,7 +8,7 @@ from bvbextract.layout import Line
 from bvbextract.parse.tokens import Token, tokens_of
 from bvbextract.parse.vocabulary import Mention, vocabulary
 from bvbextract.words import Word
-from bvbschemas.sheet import Evidence
+from bvbschemas.evidence import Evidence
 
 
 class Passage:

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 from bvbextract.parse.claims import Claim, Formula
 from bvbschemas.base import plain
+from bvbschemas.evidence import Evidence
+from bvbschemas.obligation import Parameter
 from bvbschemas.parameters import ESSENTIAL, PARAMETERS
-from bvbschemas.sheet import Code, Evidence, Finding, Parameter
+from bvbschemas.sheet import Code, Finding
 from bvbschemas.wording import figure, place
 
 

@@ -17,8 +17,9 @@ from bvbextract.parse.strays import findings_on, illegible, passed_over, unanswe
 from bvbextract.parse.symbols import acronyms_after, doubts_on, lost_symbols, stranded
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
+from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import ESSENTIAL
-from bvbschemas.sheet import Finding, Obligation, Source
+from bvbschemas.sheet import Finding, Source
 
 LOOKED_FOR = "a minimum volume, maximum spread or minimum presence for a market maker or liquidity provider"
 

@@ -18,7 +18,7 @@ from spacy.matcher.levenshtein import levenshtein
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from bvbschemas.sheet import Unit
+from bvbschemas.obligation import Unit
 from bvbschemas.text import fold
 
 ENDING = re.compile(r"(?<=[a-z]{4})(ului|urile|ilor|elor|uri|ul|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$")
