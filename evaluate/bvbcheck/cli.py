@@ -123,7 +123,7 @@ def _sheets(chosen: Settings, may_be_piped: bool) -> tuple[list[Sheet], dict[str
 def _demands(sheets: list[Sheet], chosen: Settings, homes: dict[str, Path]) -> Exit:
     from bvbcheck.outputs.demands import print_demands
     from bvbcheck.pipeline import as_of_instant
-    from bvbcheck.rules.library import chosen_sheets, refuse_ties, standing
+    from bvbcheck.rules.owed.library import chosen_sheets, refuse_ties, standing
 
     day = clock.day_of(as_of_instant(chosen) or time.time_ns())
     shelves = standing(chosen_sheets(sheets, chosen.participant), day)

@@ -13,7 +13,7 @@ from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.times import parse_instant
 from bvbcheck.options import Options
 from bvbcheck.rules.judge import judge
-from bvbcheck.rules.library import chosen_sheets
+from bvbcheck.rules.owed.library import chosen_sheets
 from bvbschemas import InputError, Report, Sheet
 
 

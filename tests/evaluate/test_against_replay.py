@@ -17,9 +17,10 @@ from bvbcheck import clock
 from bvbcheck.events import BUY, DAY, PRICE_SCALE, SELL, UNSAID, UNTIL_CANCELLED, Events
 from bvbcheck.facts import Facts, Halt, Holding, Instrument
 from bvbcheck.options import Options
-from bvbcheck.rules import book, columns
+from bvbcheck.rules import columns
 from bvbcheck.rules.intervals import range_maximum
 from bvbcheck.rules.judge import judge
+from bvbcheck.rules.quoted import book
 
 # A month's end, and a weekend on which summer time begins.
 DAYS = [dt.date(2025, 3, 27), dt.date(2025, 3, 28), dt.date(2025, 3, 31), dt.date(2025, 4, 1)]

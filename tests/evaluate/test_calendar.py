@@ -3,7 +3,7 @@ import datetime as dt
 import pytest
 
 from builders import sheet
-from bvbcheck.rules.calendar import Calendar, days_from
+from bvbcheck.rules.owed.calendar import Calendar, days_from
 from bvbschemas import InputError
 from scenarios import MINUTE, judged, order, quoted, verdicts
 

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from builders import sheet
-from bvbcheck.rules.library import same_name, standing
+from bvbcheck.rules.owed.library import same_name, standing
 from bvbschemas import InputError
 from scenarios import judged, quoted
 

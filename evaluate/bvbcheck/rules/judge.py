@@ -7,14 +7,15 @@ from pathlib import Path
 from bvbcheck import clock
 from bvbcheck.facts import Facts
 from bvbcheck.options import Options
-from bvbcheck.rules import assumptions, gaps, parameters, warnings
-from bvbcheck.rules.calendar import Calendar, days_from
-from bvbcheck.rules.duties import duties_of
-from bvbcheck.rules.measure import measure
-from bvbcheck.rules.months import month_of, months
-from bvbcheck.rules.scope import Scope
-from bvbcheck.rules.selection import chosen_accounts, nothing_to_judge, period
-from bvbcheck.rules.sessions import session
+from bvbcheck.rules.owed.calendar import Calendar, days_from
+from bvbcheck.rules.owed.duties import duties_of
+from bvbcheck.rules.owed.scope import Scope
+from bvbcheck.rules.owed.selection import chosen_accounts, nothing_to_judge, period
+from bvbcheck.rules.quoted import gaps
+from bvbcheck.rules.quoted.measure import measure
+from bvbcheck.rules.remarks import assumptions, limits, warnings
+from bvbcheck.rules.verdicts.months import month_of, months
+from bvbcheck.rules.verdicts.sessions import session
 from bvbcheck.store import Log
 from bvbschemas import Report, Sheet
 from bvbschemas.command import version
@@ -46,9 +47,9 @@ def judge(
     begun_before, goes_on = _cut_months(days, calendar)
     its_months = tuple(months(measured.outcomes, sessions, partial=set(filter(None, (begun_before, goes_on)))))
     listed_gaps = gaps.listed(measured.gaps, duties) if measured.gaps else ()
-    doubts = tuple(parameters.doubts(duties, its_months, homes))
+    doubts = tuple(limits.doubts(duties, its_months, homes))
     with_fills = any(survey.has_fills for survey in measured.surveys.values())
-    limits = tuple(parameters.limits(duties, {holding.symbol for holding in facts.holdings}, with_fills))
+    applied = tuple(limits.limits(duties, {holding.symbol for holding in facts.holdings}, with_fills))
     uncovered = tuple(sorted(set(options.symbol or log.symbols) - measured.surveys.keys()))
     sources = {duty.clause.sheet.source.sha256: duty.clause.sheet.source.name for duty in duties}
 
@@ -63,7 +64,7 @@ def judge(
         months=its_months,
         gaps=listed_gaps,
         gaps_omitted=sum(session.gap_count for session in sessions) - len(listed_gaps),
-        limits=limits,
+        limits=applied,
         doubts=doubts,
         uncovered_symbols=uncovered,
         assumptions=(
@@ -77,7 +78,7 @@ def judge(
             *(["The log names no accounts, so every order counts."] if options.account and not accounts else []),
             *warnings.about_scope(scope, sheets, uncovered, facts, options),
             *warnings.about_sheets(duties, doubts, facts, options),
-            *parameters.shortfalls(limits),
+            *limits.shortfalls(applied),
             *warnings.about_days(measured.surveys, duties, days, calendar, options),
             *warnings.about_orders(measured.surveys, sessions),
         ),

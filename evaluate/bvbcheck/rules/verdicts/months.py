@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 
-from bvbcheck.rules.measure import Outcome
-from bvbcheck.rules.readings import MOST_READINGS, Reading, readings_of
-from bvbcheck.rules.sessions import is_missed, percent
+from bvbcheck.rules.owed.readings import MOST_READINGS, Reading, readings_of
+from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.verdicts.sessions import is_missed, percent
 from bvbschemas.report import Month, Session, Verdict
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bvbcheck import clock
-from bvbcheck.rules.book import Book
 from bvbcheck.rules.columns import Bools, Ints, firsts, stack, take
-from bvbcheck.rules.duties import Duty
 from bvbcheck.rules.intervals import NONE
-from bvbcheck.rules.quote import Quote
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.quoted.book import Book
+from bvbcheck.rules.quoted.quote import Quote
 from bvbschemas.report import CAUSES, Gap
 
 

@@ -13,13 +13,13 @@ import numpy as np
 from bvbcheck.events import Events
 from bvbcheck.facts import Holding
 from bvbcheck.options import Options
-from bvbcheck.rules.book import Book, books
 from bvbcheck.rules.columns import stack, take
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.gaps import Runs, longest
-from bvbcheck.rules.readings import Quoting, Terms
-from bvbcheck.rules.survey import Survey
-from bvbcheck.rules.tally import Measure, Met, Tally
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.readings import Quoting, Terms
+from bvbcheck.rules.quoted.book import Book, books
+from bvbcheck.rules.quoted.gaps import Runs, longest
+from bvbcheck.rules.quoted.survey import Survey
+from bvbcheck.rules.quoted.tally import Measure, Met, Tally
 from bvbcheck.store import Log
 
 TIMELINE_SLICES = 93  # five minutes each in a session from 10:00 to 17:45

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from bvbcheck import clock
 from bvbcheck.options import Options
-from bvbcheck.rules.calendar import Calendar, days_from
-from bvbcheck.rules.readings import Clause
-from bvbcheck.rules.scope import Scope
+from bvbcheck.rules.owed.calendar import Calendar, days_from
+from bvbcheck.rules.owed.readings import Clause
+from bvbcheck.rules.owed.scope import Scope
 from bvbcheck.store import Log
 from bvbschemas import InputError
 from bvbschemas.text import fold, some

@@ -6,10 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from bvbcheck.events import BUY, PRICE_SCALE, SELL
-from bvbcheck.rules.book import Book
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.intervals import NONE, range_maximum
-from bvbcheck.rules.readings import Quoting
+from bvbcheck.rules.owed.readings import Quoting
+from bvbcheck.rules.quoted.book import Book
 from bvbschemas.report import CAUSES
 
 # A state is an index into CAUSES, or PRESENT.

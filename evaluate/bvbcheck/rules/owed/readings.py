@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from bvbcheck.rules.library import possible_starts
+from bvbcheck.rules.owed.library import possible_starts
 from bvbschemas import Sheet
 from bvbschemas.obligation import Obligation
 from bvbschemas.parameters import ESSENTIAL

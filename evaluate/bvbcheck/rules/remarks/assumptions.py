@@ -4,13 +4,13 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from bvbcheck.rules.calendar import Calendar, built_in_hours
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.library import same_name
-from bvbcheck.rules.measure import Outcome
-from bvbcheck.rules.months import month_of
-from bvbcheck.rules.tally import Met
-from bvbcheck.rules.warnings import listing
+from bvbcheck.rules.owed.calendar import Calendar, built_in_hours
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.library import same_name
+from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.quoted.tally import Met
+from bvbcheck.rules.remarks.warnings import listing
+from bvbcheck.rules.verdicts.months import month_of
 from bvbschemas import wording
 from bvbschemas.report import Month, Session
 

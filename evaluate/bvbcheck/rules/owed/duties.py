@@ -8,10 +8,10 @@ from functools import cache
 
 from bvbcheck import clock
 from bvbcheck.facts import Halt, Instrument
-from bvbcheck.rules.calendar import Calendar
 from bvbcheck.rules.intervals import Span, length, without
-from bvbcheck.rules.readings import Clause
-from bvbcheck.rules.scope import Scope
+from bvbcheck.rules.owed.calendar import Calendar
+from bvbcheck.rules.owed.readings import Clause
+from bvbcheck.rules.owed.scope import Scope
 
 
 @dataclass(frozen=True, eq=False)

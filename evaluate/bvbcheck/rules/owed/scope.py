@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bvbcheck.facts import Instrument
-from bvbcheck.rules.library import different_names, may_be_same, refuse_tie, same_name, start
-from bvbcheck.rules.readings import Clause
+from bvbcheck.rules.owed.library import different_names, may_be_same, refuse_tie, same_name, start
+from bvbcheck.rules.owed.readings import Clause
 from bvbschemas import InputError, Sheet
 from bvbschemas.text import name_key, some
 

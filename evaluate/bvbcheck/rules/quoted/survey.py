@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bvbcheck import clock
-from bvbcheck.rules.book import Book, by_day
 from bvbcheck.rules.columns import Ints
-from bvbcheck.rules.duties import Duty
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.quoted.book import Book, by_day
 
 MARGIN_MINUTES = 45  # the auctions, and orders entered for them, lie this close to the continuous session
 

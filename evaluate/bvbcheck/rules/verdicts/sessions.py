@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from bvbcheck import clock
-from bvbcheck.rules.calendar import RANDOM_OPENING, RANDOM_OPENING_SINCE
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.measure import Outcome
-from bvbcheck.rules.quote import PRESENT
-from bvbcheck.rules.readings import Terms
-from bvbcheck.rules.tally import Measure, slice_edges
+from bvbcheck.rules.owed.calendar import RANDOM_OPENING, RANDOM_OPENING_SINCE
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.readings import Terms
+from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.quoted.quote import PRESENT
+from bvbcheck.rules.quoted.tally import Measure, slice_edges
 from bvbschemas.base import plain
 from bvbschemas.report import CAUSES, Live, Lost, Session, SessionVerdict, Timeline
 

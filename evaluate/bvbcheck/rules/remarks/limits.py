@@ -7,9 +7,9 @@ from pathlib import Path
 
 from dateutil.relativedelta import relativedelta
 
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.months import month_of
-from bvbcheck.rules.readings import NO_BEARING, Clause
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.readings import NO_BEARING, Clause
+from bvbcheck.rules.verdicts.months import month_of
 from bvbschemas import wording
 from bvbschemas.parameters import ESSENTIAL, PARAMETERS
 from bvbschemas.report import Doubt, Limit, Month

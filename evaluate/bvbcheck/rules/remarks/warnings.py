@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bvbcheck.facts import Facts
 from bvbcheck.options import Options
-from bvbcheck.rules.calendar import Calendar
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.scope import Scope
-from bvbcheck.rules.selection import series_unknown
-from bvbcheck.rules.survey import MARGIN_MINUTES, Survey
+from bvbcheck.rules.owed.calendar import Calendar
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.scope import Scope
+from bvbcheck.rules.owed.selection import series_unknown
+from bvbcheck.rules.quoted.survey import MARGIN_MINUTES, Survey
 from bvbschemas import Sheet
 from bvbschemas.report import Doubt, Session
 from bvbschemas.text import count, some

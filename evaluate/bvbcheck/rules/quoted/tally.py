@@ -8,13 +8,13 @@ import numpy as np
 
 from bvbcheck import clock
 from bvbcheck.facts import Holding
-from bvbcheck.rules.book import Book
 from bvbcheck.rules.columns import Bools, Ints, firsts, stack, take
-from bvbcheck.rules.duties import Duty
-from bvbcheck.rules.gaps import Joiner, Runs, longest, runs_of
 from bvbcheck.rules.intervals import cut
-from bvbcheck.rules.quote import PRESENT, STATES, Quote, quote
-from bvbcheck.rules.readings import Quoting
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.readings import Quoting
+from bvbcheck.rules.quoted.book import Book
+from bvbcheck.rules.quoted.gaps import Joiner, Runs, longest, runs_of
+from bvbcheck.rules.quoted.quote import PRESENT, STATES, Quote, quote
 
 Met = Literal["partial_fill", "hidden_order", "bid_while_waived"]  # situations for which a rule is assumed
 

@@ -1,0 +1,1 @@
+"""What was quoted: book -> quote -> tally and gaps, which `measure` runs for each symbol."""
