@@ -65,8 +65,8 @@ def bvbextract(
 
     def work() -> Exit:
         from bvbextract.batch import usable_cores
-        from bvbextract.desk.job import Job
-        from bvbextract.desk.request import Request, path_of
+        from bvbextract.job import Job
+        from bvbextract.request import Request, path_of
 
         request = Request(
             inputs=tuple(path_of(name) for name in inputs or ()),

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import obligation, sheet
-from bvbextract.desk.decisions import FIELDS, decide
+from bvbextract.library.decisions import FIELDS, decide
 from bvbschemas import InputError, Sheet
 from text_sheets import CONFLICT
 

@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from builders import obligation, sheet
-from bvbextract.desk.changes import changes
-from bvbextract.desk.library import Library, file_name
+from bvbextract.library.changes import changes
+from bvbextract.library.folder import Library, file_name
 from running import BVBEXTRACT
 from text_sheets import CONFLICT, sheets_of, stored, text_sheet, value, write_json, write_text
 

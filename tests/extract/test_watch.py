@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from bvbextract.desk.watch import Inbox
+from bvbextract.library.inbox import Inbox
 from running import eventually, watching
 from text_sheets import stored, text_sheet, value, write_json, write_text
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from bvbextract.batch import Document, Failure
-from bvbextract.desk import messages
-from bvbextract.desk.intake import Reading, take_in
-from bvbextract.desk.library import Library
-from bvbextract.desk.request import Request
+from bvbextract.library.folder import Library
+from bvbextract.library.intake import Reading, take_in
+from bvbextract.request import Request
+from bvbextract.review import messages
 from bvbschemas.command import emit, progress, say
 from bvbschemas.errors import Exit, InputError
 from bvbschemas.files import write_atomically
@@ -38,7 +38,7 @@ class Job:
         return next((code for code in WORST_FIRST if code in self.codes), Exit.OK)
 
     def _watch(self) -> Exit:
-        from bvbextract.desk.watch import arrivals
+        from bvbextract.library.inbox import arrivals
 
         with suppress(KeyboardInterrupt):
             say(f"Watching {', '.join(map(str, self.request.inputs))}; Ctrl-C stops.")
@@ -60,11 +60,11 @@ class Job:
         if readings and request.output:
             readings = _saved(readings, request.output)
         if readings and request.html:
-            from bvbextract.desk.review import page
+            from bvbextract.review.page import page
 
             write_atomically(request.html, page(readings, request).encode(errors="replace"))
         if self.on_terminal:
-            from bvbextract.desk.summary import print_readings
+            from bvbextract.review.summary import print_readings
 
             print_readings(readings, request)
         if self.library:

@@ -10,10 +10,10 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL.Image import Image
 
-from bvbextract.desk import values
-from bvbextract.desk.doubts import REASON, doubts
-from bvbextract.desk.intake import Reading
-from bvbextract.desk.request import Request
+from bvbextract.library import values
+from bvbextract.library.intake import Reading
+from bvbextract.request import Request
+from bvbextract.review.doubts import REASON, doubts
 from bvbschemas import wording
 from bvbschemas.command import version
 from bvbschemas.errors import InputError
@@ -48,10 +48,10 @@ class Original:
 def page(readings: list[Reading], request: Request) -> str:
     unique = {(reading.sheet.source.sha256, reading.kept): reading for reading in readings}.values()
     cards = [_card(reading, request) for reading in sorted(unique, key=lambda reading: not reading.sheet.findings)]
-    assets = {kind: (files(__package__) / "page" / f"review.{kind}").read_text("utf-8") for kind in ("css", "js")}
+    assets = {kind: (files(__package__) / "templates" / f"review.{kind}").read_text("utf-8") for kind in ("css", "js")}
     hashes = {kind: base64.b64encode(hashlib.sha256(text.encode()).digest()).decode() for kind, text in assets.items()}
     templates = Environment(
-        loader=PackageLoader(__package__, "page"),
+        loader=PackageLoader(__package__, "templates"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -7,9 +7,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from bvbextract.desk.doubts import Doubt, doubts
-from bvbextract.desk.intake import Reading
-from bvbextract.desk.request import Request
+from bvbextract.library.intake import Reading
+from bvbextract.request import Request
+from bvbextract.review.doubts import Doubt, doubts
 from bvbschemas.command import console as open_console
 from bvbschemas.parameters import ESSENTIAL, PARAMETERS
 from bvbschemas.sheet import Sheet

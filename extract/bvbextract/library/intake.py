@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bvbextract.batch import Document, Failure, read_all
-from bvbextract.desk.decisions import decide
-from bvbextract.desk.library import Library, Standing
-from bvbextract.desk.request import Request
+from bvbextract.library.decisions import decide
+from bvbextract.library.folder import Library, Standing
+from bvbextract.request import Request
 from bvbschemas.errors import Exit, InputError
 from bvbschemas.sheet import Sheet
 from bvbschemas.text import count

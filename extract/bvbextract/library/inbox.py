@@ -6,7 +6,7 @@ from pathlib import Path
 
 from watchfiles import watch
 
-from bvbextract.desk.library import stamp
+from bvbextract.library.folder import stamp
 
 QUIET_SECONDS = 1.5
 TICK_MS = 500

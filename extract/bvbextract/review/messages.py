@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from bvbextract.desk.changes import changes
-from bvbextract.desk.doubts import title
-from bvbextract.desk.intake import Reading
-from bvbextract.desk.request import Request
+from bvbextract.library.changes import changes
+from bvbextract.library.intake import Reading
+from bvbextract.request import Request
+from bvbextract.review.doubts import title
 from bvbschemas.sheet import Sheet
 
 

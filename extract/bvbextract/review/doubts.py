@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from bvbextract.desk.intake import Reading
-from bvbextract.desk.request import Request
+from bvbextract.library.intake import Reading
+from bvbextract.request import Request
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.text import some

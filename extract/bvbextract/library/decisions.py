@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
-from bvbextract.desk import values
+from bvbextract.library import values
 from bvbschemas.errors import InputError
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Decision, Finding, Sheet

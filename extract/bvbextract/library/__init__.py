@@ -1,0 +1,1 @@
+"""Sheets as files: filing, decisions and remembered sentences."""

@@ -1,0 +1,1 @@
+"""Sheets for people: a summary on a terminal, a review page and the desk."""
