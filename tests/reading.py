@@ -3,7 +3,7 @@
 from dataclasses import replace
 from textwrap import dedent
 
-from bvbextract.parse.sheet import sheet_from
+from bvbextract.parse import sheet_from
 from bvbextract.pipeline import sheets_in
 from bvbextract.read.text import read_text
 from bvbschemas.sheet import Source

@@ -31,7 +31,7 @@ PREVIEW_DPI = 130
 def warm_up() -> None:
     """Load what every sheet needs, so that forked workers share it."""
     import bvbextract.read.pdf  # noqa: F401
-    from bvbextract.parse.vocabulary import vocabulary
+    from bvbextract.language.vocabulary import vocabulary
 
     vocabulary()
 
@@ -90,8 +90,8 @@ def _text(data: bytes, name: str) -> str:
 
 
 def _from_pdf(data: bytes, name: str, password: str | None, threads: int) -> Sheet:
-    from bvbextract.parse.legibility import is_legible
-    from bvbextract.parse.sheet import is_complete
+    from bvbextract.language.legibility import is_legible
+    from bvbextract.parse import is_complete
     from bvbextract.read.pdf import Pdf
     from bvbextract.read.scans import read_scans
 
@@ -117,7 +117,7 @@ def _from_pdf(data: bytes, name: str, password: str | None, threads: int) -> She
 
 
 def _parsed(pages: list[Page], data: bytes, name: str) -> Sheet:
-    from bvbextract.parse.sheet import sheet_from
+    from bvbextract.parse import sheet_from
 
     views = tuple(page.view for page in pages if page.view.width)
     base_name = PurePath(name).name.encode(errors="replace").decode()

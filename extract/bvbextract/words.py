@@ -36,3 +36,31 @@ class Page:
     notices: tuple[str, ...] = ()
     revisions: tuple[Revision, ...] = ()
     cover: bool = False  # the message that the sheet came with
+
+
+@dataclass(frozen=True)
+class Cell:
+    words: tuple[Word, ...]
+    left: float
+    right: float
+
+    def overlap(self, other: "Cell") -> float:
+        """The width shared with another cell; negative for the distance between them."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    cells: tuple[Cell, ...]
+    page: int
+    top: float
+    height: float
+    ruled: bool = False
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for cell in self.cells for word in cell.words]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bvbextract.parse.numbers import from_digits, from_words
+from bvbextract.language.numbers import from_digits, from_words
 from bvbschemas import InputError
 from reading import TEXT, TITLE, USUAL, doubted, doubts, figures, read, scanned, table
 

@@ -1,0 +1,1 @@
+"""Claims and leftovers into a sheet. Every finding is made here. Start at `sheet`."""

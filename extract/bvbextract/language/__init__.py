@@ -1,0 +1,1 @@
+"""Romanian and English text into numbers, dates, names and phrases. The wordings are data, in the TOML files."""

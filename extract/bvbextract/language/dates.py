@@ -1,0 +1,94 @@
+"""Dates in a passage: 28.04.2025, 2025-04-28, 28 aprilie 2025, April 28th, 2025."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass
+
+from bvbextract.language.passage import Passage
+from bvbextract.language.tokens import Token, split
+from bvbextract.language.vocabulary import vocabulary
+from bvbschemas.text import fold
+
+DAY = re.compile(r"([0-3]?[0-9])(?:st|nd|rd|th)?")
+YEAR = re.compile(r"(19|20)[0-9]{2}")
+DAY_AND_YEAR = re.compile(rf"{DAY.pattern}[.,]({YEAR.pattern})")  # with no space between
+
+
+@dataclass(frozen=True)
+class Date:
+    start: int
+    end: int
+    readings: tuple[dt.date, ...]  # none if it has no year or does not exist; two if day and month could swap
+
+
+def dates_in(passage: Passage, english: bool = False) -> list[Date]:
+    return _dates([_as_month(token) if token.word.rivals else token.plain for token in passage], english)
+
+
+def second_readings(passage: Passage, date: Date, english: bool) -> set[dt.date | None]:
+    """What OCR's other readings make of a date; None stands for one that is no date."""
+    words = passage.part(date.start, date.end).words
+    found: set[dt.date | None] = {None} if any(word.unsure for word in words) else set()
+    for doubted in words:
+        for rival in doubted.rivals:
+            texts = [rival if word is doubted else word.text for word in words]
+            dates = _dates([fold(piece) for text in texts for piece, _ in split(text)], english)
+            misspelt = re.findall(r"\d+", rival) == re.findall(r"\d+", doubted.text)  # and so no other day
+            found.update([reading for other in dates for reading in other.readings] or [None] * (not misspelt))
+    return found
+
+
+def _as_month(token: Token) -> str:
+    """The month that one of OCR's readings makes of an unknown word, as "iulie" does of "julie"."""
+    rivals = token.word.rivals if token.kind == "word" and not token.known else ()
+    readings = [token.plain, *(fold(rival).strip(".,") for rival in rivals)]
+    return next(filter(vocabulary().months.__contains__, readings), token.plain)
+
+
+def _dates(words: list[str], english: bool) -> list[Date]:
+    dates = []
+    for index, word in enumerate(words):
+        if parts := re.fullmatch(r"([0-9]{1,4})([./-])([0-9]{1,2})[./-]([0-9]{2}|[0-9]{4})", word):
+            dates.append(Date(index, index + 1, _numeric(parts, english)))
+        elif word in vocabulary().months and (date := _worded(words, index)):
+            dates.append(date)
+    return dates
+
+
+def _numeric(parts: re.Match[str], english: bool) -> tuple[dt.date, ...]:
+    first, second, last = int(parts[1]), int(parts[3]), int(parts[4])
+    if len(parts[1]) == 4:
+        return _existing((first, second, last))
+    year = last + 2000 if last < 100 else last
+    swapped = [(year, first, second)] if english and parts[2] != "." else []
+    return _existing((year, second, first), *swapped)
+
+
+def _worded(words: list[str], at: int) -> Date | None:
+    def word(index: int) -> str:
+        return words[index] if 0 <= index < len(words) else ""
+
+    start = at - 2 if word(at - 1) == "of" else at - 1
+    end = at + 1
+    if tight := DAY_AND_YEAR.fullmatch(word(end)):
+        return Date(at, end + 1, _existing((int(tight[2]), vocabulary().months[words[at]], int(tight[1]))))
+    day = DAY.fullmatch(word(start))
+    month_first = DAY.fullmatch(word(end)) and any(YEAR.fullmatch(word(end + skip)) for skip in (1, 2))
+    if not day or month_first:
+        start, day, end = at, DAY.fullmatch(word(end)), end + 1
+    if not day or word(end) == "%":
+        return None
+    year = end + (word(end) == ",")
+    if not YEAR.fullmatch(word(year)):
+        return Date(start, end, ())
+    return Date(start, year + 1, _existing((int(word(year)), vocabulary().months[words[at]], int(day[1]))))
+
+
+def _existing(*dates: tuple[int, int, int]) -> tuple[dt.date, ...]:
+    found = []
+    for year, month, day in dict.fromkeys(dates):
+        try:
+            found.append(dt.date(year, month, day))
+        except ValueError:
+            continue
+    return tuple(date for date in found if 1995 <= date.year <= 2099)

@@ -1,0 +1,90 @@
+"""A run of tokens, with the vocabulary's phrases found in it."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import groupby
+
+from bvbextract.language.tokens import Token, tokens_of
+from bvbextract.language.vocabulary import Mention, vocabulary
+from bvbextract.words import Line, Word
+from bvbschemas.evidence import Evidence
+
+
+class Passage:
+    def __init__(self, tokens: Iterable[Token]) -> None:
+        self.tokens = list(tokens)
+
+    @classmethod
+    def of(cls, *lines: Line) -> "Passage":
+        return cls(token for line in lines for token in tokens_of(line))
+
+    def __iter__(self) -> Iterator[Token]:
+        return iter(self.tokens)
+
+    def __len__(self) -> int:
+        return len(self.tokens)
+
+    def __getitem__(self, index: int) -> Token:
+        return self.tokens[index]
+
+    def part(self, start: int, end: int | None = None) -> "Passage":
+        return Passage(self.tokens[max(start, 0) : end])
+
+    def plain(self, index: int) -> str:
+        """The folded token at a place, or nothing beyond either end."""
+        return self.tokens[index].plain if 0 <= index < len(self.tokens) else ""
+
+    @cached_property
+    def _mentions(self) -> dict[str, list[Mention]]:
+        found = vocabulary().mentions([token.lemma for token in self.tokens])
+        return {group: sorted(mentions, key=lambda m: (m.start, -m.weight)) for group, mentions in found.items()}
+
+    def find(self, concept: str) -> list[Mention]:
+        """Mentions of a concept or of a group such as `labels`, in order, the more specific first."""
+        group, _, name = concept.partition(".")
+        mentions = self._mentions.get(group, [])
+        return [mention for mention in mentions if mention.concept == concept] if name else mentions
+
+    def at(self, concept: str, index: int) -> Mention | None:
+        return next((mention for mention in self.find(concept) if mention.start == index), None)
+
+    def distinct(self, concept: str) -> list[Mention]:
+        """Mentions less those that start inside an earlier one."""
+        kept: list[Mention] = []
+        for mention in self.find(concept):
+            if not kept or mention.start >= kept[-1].end:
+                kept.append(mention)
+        return kept
+
+    def covered(self, *concepts: str) -> set[int]:
+        return {index for concept in concepts for m in self.find(concept) for index in range(m.start, m.end)}
+
+    @property
+    def words(self) -> list[Word]:
+        words = (word for n, token in enumerate(self.tokens) for word in (*(token.skipped if n else ()), token.word))
+        return [word for word, _ in groupby(words)]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words).replace("**", "")
+
+    @property
+    def quoted(self) -> str:
+        return f'"{self.text}"' if len(self.text) <= 400 else f'"{self.text[:400]}…"'
+
+    @property
+    def evidence(self) -> tuple[Evidence, ...]:
+        return tuple(_evidence(list(words)) for _, words in groupby(self.words, key=lambda word: word.page))
+
+
+def name_of(mention: Mention) -> str:
+    return mention.concept.partition(".")[2]
+
+
+def _evidence(words: list[Word]) -> Evidence:
+    text, first = " ".join(word.text for word in words).replace("**", ""), words[0]
+    if first.line:
+        return Evidence(line=first.line, text=text)
+    lefts, tops, rights, bottoms = zip(*(word.box for word in words), strict=True)
+    left, top, right, bottom = (round(side, 1) for side in (min(lefts), min(tops), max(rights), max(bottoms)))
+    return Evidence(page=first.page, box=(left, top, right, bottom), text=text, method=first.method)

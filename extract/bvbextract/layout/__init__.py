@@ -1,0 +1,1 @@
+"""Words into passages: titles, rows, sentences and footnotes. Start at `outline`."""
