@@ -57,6 +57,7 @@ class Document:
 class Failure:
     code: Exit
     message: str
+    sheets: tuple[Sheet, ...] = ()  # from the container's other members
 
 
 Result = list[Sheet] | Failure
@@ -68,27 +69,34 @@ def usable_cores() -> int:
 
 
 def read_all(
-    documents: Sequence[Document], password: str | None, jobs: int, *, apart: bool = False
+    documents: Sequence[Document],
+    password: str | None,
+    jobs: int,
+    *,
+    apart: bool = False,
+    symbols: frozenset[str] = frozenset(),
 ) -> Generator[Result, None, None]:
     """One result per document. With `apart`, even a single one is read in a process of its own."""
     slow = sum(not document.name.endswith(".json") for document in documents)  # stored sheets repay no workers
     workers = min(jobs, slow)
     if workers < (1 if apart else 2) or not hasattr(os, "fork"):
-        yield from map(partial(_read, password=password, threads=jobs), documents)
+        yield from map(partial(_read, password=password, symbols=symbols, threads=jobs), documents)
         return
     from bvbextract.pipeline import warm_up
 
     warm_up()
-    yield from _in_workers(partial(_read, password=password, threads=jobs // workers), documents, workers)
+    yield from _in_workers(
+        partial(_read, password=password, symbols=symbols, threads=jobs // workers), documents, workers
+    )
 
 
-def _read(document: Document, password: str | None, threads: int) -> Result:
-    from bvbextract.pipeline import sheets_in
+def _read(document: Document, password: str | None, threads: int, symbols: frozenset[str]) -> Result:
+    from bvbextract.pipeline import PartlyRead, sheets_in
 
     try:
-        return sheets_in(document.read(), document.name, password, threads)
+        return sheets_in(document.read(), document.name, password, threads, symbols)
     except InputError as error:
-        return Failure(Exit.BAD_INPUT, str(error))
+        return Failure(Exit.BAD_INPUT, str(error), error.sheets if isinstance(error, PartlyRead) else ())
     except MemoryError:
         return Failure(Exit.BAD_INPUT, f"{document.name}: out of memory. Free some, or lower --jobs.")
     except Exception as error:

@@ -1,124 +1,156 @@
-"""File -> pages of words -> sheet."""
+"""File -> members -> pages of words -> sheets."""
 
 import hashlib
-import re
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from bvbextract import limits
-from bvbextract.read.text import read_text
+from bvbextract.limits import NotASheet
+from bvbextract.pages import content_of, pages_of, pictures_of
+from bvbextract.read.containers.members import CONTAINERS, Member, unpacked
+from bvbextract.read.content import Content
+from bvbextract.read.kinds import kind_of
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
 from bvbschemas.sheet import PageView, Source
 from bvbschemas.stored import parse_sheets
-from bvbschemas.text import decode
+from bvbschemas.text import count, some
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-IMAGES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
-OTHERS = {
-    b"PK\x03\x04": "a ZIP archive or an Office document",
-    b"\xd0\xcf\x11\xe0": "an Office document",
-    b"{\\rtf": "an RTF document",
-    b"\x1f\x8b": "a gzip archive",
-}
-PREVIEW_DPI = 130
+
+class PartlyRead(InputError):
+    """A member that may be a sheet could not be read. The others were."""
+
+    sheets: tuple[Sheet, ...] = ()
+
+
+@dataclass(frozen=True)
+class Original:
+    """What a sheet's evidence points into."""
+
+    pictures: tuple["Image", ...] = ()  # one for each of the source's pages, upright
+    lines: tuple[str, ...] = ()
 
 
 def warm_up() -> None:
     """Load what every sheet needs, so that forked workers share it."""
-    import bvbextract.read.pdf  # noqa: F401
+    import bvbextract.read.pdf.file  # noqa: F401
     from bvbextract.language.vocabulary import vocabulary
 
     vocabulary()
 
 
-def sheets_in(data: bytes, name: str, password: str | None = None, threads: int = 1) -> list[Sheet]:
-    limits.check_bytes(len(data), name)
-    if _is_pdf(data):
-        return [_from_pdf(data, name, password, threads)]
-    if data.startswith(IMAGES):
-        from bvbextract.read.images import pictures_in
-        from bvbextract.read.scans import read_scans
+def is_stored(data: bytes) -> bool:
+    """Whether a file is sheets' own JSON, and no source."""
+    with suppress(InputError):
+        return kind_of(data, "") == "json"
+    return False
 
-        return [_parsed(read_scans(pictures_in(data, name), name, threads), data, name)]
-    text = _text(data, name)
-    if re.match(r'\s*(\[\s*)?\{\s*["}]', text) or '"schema_version"' in text:
-        return parse_sheets(data, name)
-    limits.check_characters(len(text), name)
-    return [_parsed(read_text(text), data, name)]
+
+def sheets_in(
+    data: bytes, name: str, password: str | None = None, threads: int = 1, symbols: frozenset[str] = frozenset()
+) -> list[Sheet]:
+    """`symbols` are those of a library, whose spelling a scan may take."""
+    file = unpacked(data, name, password)
+    reader = _Reader(file, password, threads, symbols)
+    if file.kind not in CONTAINERS:
+        return reader.document(file, ())
+    outcomes = list(reader.outcomes(file, ()))
+    others = [
+        f"{each.place.removeprefix(name + ', ')} ({_why(each)})" for each in outcomes if isinstance(each, NotASheet)
+    ]
+    remarks = (f"Passed over in {reader.file_name}: {some(others)}.",) if others else ()
+    distinct = {(s.source.sha256, s.effective_from): s for s in reversed(outcomes) if isinstance(s, Sheet)}
+    sheets = [sheet.changed(notices=sheet.notices + remarks) for sheet in reversed(distinct.values())]
+    if failed := [each for each in outcomes if isinstance(each, InputError) and not isinstance(each, NotASheet)]:
+        more = f", and {count(len(failed) - 1, 'other member')} could not be read either" if failed[1:] else ""
+        error = PartlyRead(failed[0].place, failed[0].cause + more, failed[0].remedy)
+        error.sheets = tuple(sheets)
+        raise error
+    if not sheets:
+        held = some(["a message that is no notice"] * bool(file.message) + others, 20) or "nothing"
+        raise InputError(name, f"there is no parameter sheet in it: it holds {held}", "Check that it is the right file")
+    return sheets
+
+
+def original(data: bytes, source: Source, password: str | None = None) -> Original:
+    """Given the file that a sheet was read from."""
+    for member, covers in unpacked(data, source.name, password).walk():
+        if _sha256(member.data) == source.sha256 and member.path == (source.member or ""):
+            content = member.message or content_of(member)
+            lines = tuple(line for each in (content, *covers) for line in each.lines)
+            return Original(tuple(pictures_of(member, content, source.pages, password)), lines)
+    return Original()
 
 
 def page_pictures(data: bytes, views: Sequence[PageView], password: str | None = None) -> list["Image"]:
-    """The pages as they stood when their evidence boxes were measured."""
-    from bvbextract.read.images import pictures_in
-    from bvbextract.read.pdf import Pdf
-
-    if _is_pdf(data):
-        with closing(Pdf(data, "the source", password)) as pdf:
-            images = [pdf.render(view.page - 1, PREVIEW_DPI) for view in views]
-    else:
-        images = [picture.image for picture in pictures_in(data, "the source")]
-    return [_turned(image.convert("RGB"), view.turned) for image, view in zip(images, views, strict=False)]
+    member = unpacked(data, "the source", password)
+    return pictures_of(member, content_of(member), views, password)
 
 
-def _turned(image: "Image", degrees: float) -> "Image":
-    from PIL.Image import Resampling
+@dataclass(frozen=True)
+class _Reader:
+    file: Member
+    password: str | None
+    threads: int
+    symbols: frozenset[str]
 
-    quarters = 90 * round(degrees / 90)
-    return image.rotate(quarters, expand=True).rotate(degrees - quarters, Resampling.BICUBIC, fillcolor="white")
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.file.name).name.encode(errors="replace").decode()
 
-
-def _is_pdf(data: bytes) -> bool:
-    return b"%PDF-" in data[:1024] and not data.startswith(tuple(OTHERS))
-
-
-def _text(data: bytes, name: str) -> str:
-    kind = next((kind for start, kind in OTHERS.items() if data.startswith(start)), None)
-    text = None if kind else decode(data)
-    if text is None:
-        cause = f"this is {kind}" if kind else "this is no PDF, PNG, JPEG, TIFF or text"
-        raise InputError(name, cause, "Save the sheet as PDF or plain text")
-    if not text.strip():
-        raise InputError(name, "it is empty", "Download or copy the sheet again")
-    if re.match(r"\s*<(!doctype|html|\?xml)", text, re.IGNORECASE):
-        raise InputError(name, "this is a web page or XML, not a parameter sheet", "Download the PDF itself")
-    return text
-
-
-def _from_pdf(data: bytes, name: str, password: str | None, threads: int) -> Sheet:
-    from bvbextract.language.legibility import is_legible
-    from bvbextract.parse import is_complete
-    from bvbextract.read.pdf import Pdf
-    from bvbextract.read.scans import read_scans
-
-    with closing(Pdf(data, name, password)) as pdf:
-
-        def completed(layers: list[Page | None]) -> list[Page]:
-            pictures = (pdf.picture(index) for index, layer in enumerate(layers) if not layer)
-            scans = iter(read_scans(pictures, name, threads))
-            return [layer or next(scans) for layer in layers]
-
-        pages = completed([layer if layer and is_legible(layer) else None for layer in pdf.layers()])
-        # A table may be pasted into a page of text as a picture.
-        sure = [None if pdf.illustrated(i) and page.view.method == "text" else page for i, page in enumerate(pages)]
-        if None in sure and not is_complete(pages):
-            pages = completed(sure)
+    def outcomes(self, member: Member, covers: Sequence[Content]) -> Iterator[Sheet | InputError]:
+        """An e-mail's own text is read beside each sheet that it brings, or else as a notice itself."""
+        inner = [each for held in member.members for each in self.outcomes(held, member.covers(tuple(covers)))]
+        yield from inner
         try:
-            return _parsed(pages, data, name)
-        except InputError:
-            if not pdf.is_xfa:
-                raise
-            cause = "not a parameter sheet: it is an XFA form, which only Adobe Reader can show"
-            raise InputError(name, cause, "If it does hold a sheet, print it to PDF") from None
+            if member.kind not in CONTAINERS:
+                yield from self.document(member, covers)
+            elif member.message and not any(isinstance(each, Sheet) for each in inner):
+                yield self._sheet(member, member.message, list(member.message.pages), covers)
+        except InputError as error:
+            if member.path:
+                yield error
+
+    def document(self, member: Member, covers: Sequence[Content]) -> list[Sheet]:
+        if isinstance(member.kind, InputError):
+            raise member.kind
+        if member.kind == "json":
+            if member.path and b'"obligations"' not in member.data:
+                raise NotASheet(member.name, "this is some other JSON", "")
+            return parse_sheets(member.data, member.name)
+        content = content_of(member)
+        pages = pages_of(member, content, self.password, self.threads)
+        return [self._sheet(member, content, pages, covers)]
+
+    def _sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:
+        from bvbextract.parse import sheet_from
+
+        source = Source(
+            name=self.file_name,
+            sha256=_sha256(member.data),
+            member=member.path or None,
+            container_sha256=_sha256(self.file.data) if member.path else None,
+            pages=tuple(page.view for page in pages if page.view.width),
+        )
+        try:
+            sheet = sheet_from(pages, source, member.name)  # alone first: no cover makes a sheet of an invoice
+        except InputError as error:
+            raise NotASheet(error.place, error.cause, error.remedy) from None
+        lines = len(content.lines)
+        for cover in covers:
+            pages = [*pages, *cover.as_cover(len(pages), lines)]
+            lines += len(cover.lines)
+        return sheet_from(pages, source, member.name) if covers else sheet
 
 
-def _parsed(pages: list[Page], data: bytes, name: str) -> Sheet:
-    from bvbextract.parse import sheet_from
+def _why(error: InputError) -> str:
+    return error.cause.partition(":")[0].removeprefix("this is ")
 
-    views = tuple(page.view for page in pages if page.view.width)
-    base_name = PurePath(name).name.encode(errors="replace").decode()
-    return sheet_from(pages, Source(name=base_name, sha256=hashlib.sha256(data).hexdigest(), pages=views), name)
+
+def _sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

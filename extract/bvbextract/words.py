@@ -7,13 +7,23 @@ from bvbschemas.sheet import PageView
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom: points on the upright page
 
+STRUCK, COMMENT = "struck out", "a comment"
+DELETED, INSERTED = "deleted as a tracked change", "inserted as a tracked change"
+HIDDEN_TEXT = "The document also holds hidden text, which was not read."
+SUPERSCRIPTS = str.maketrans("0123456789,", "⁰¹²³⁴⁵⁶⁷⁸⁹ ", "()[].")
+
+
+def superscript(mark: str) -> str:
+    """A footnote mark as every reader writes it, so that it can never be taken for a figure."""
+    return mark.translate(SUPERSCRIPTS).strip()
+
 
 @dataclass(frozen=True, slots=True)
 class Word:
     text: str
     box: Box
     page: int = 1
-    line: int | None = None  # set only for a text file, whose boxes count characters and lines
+    line: int | None = None  # set where there is no printed page, so that the box is made up
     raised: bool = False  # a footnote mark
     method: Method = "text"
     rivals: tuple[str, ...] = ()  # what a second reading made of the same ink, where it differs
@@ -24,7 +34,7 @@ class Word:
 class Revision:
     """Words that are struck out or tracked as a change, and so may not be what the sheet now says."""
 
-    what: str  # such as "struck out"
+    what: str  # STRUCK, DELETED, INSERTED or COMMENT; only what is inserted is also among the page's words
     words: tuple[Word, ...]
 
 

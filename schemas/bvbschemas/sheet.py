@@ -89,7 +89,12 @@ class Source(Model):
     name: str
     sha256: str
     member: str | None = optional()  # the path inside an e-mail or a zip, which `name` then is
+    container_sha256: str | None = optional()  # of that e-mail or zip; `sha256` is the member's own
     pages: tuple[PageView, ...] = optional(())
+
+    @property
+    def file_sha256(self) -> str:
+        return self.container_sha256 or self.sha256
 
 
 class Sheet(Model):

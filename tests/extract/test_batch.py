@@ -14,7 +14,7 @@ from bvbschemas import InputError
 from running import eventually
 
 
-def reader(data, name, password, threads):
+def reader(data, name, password, threads, symbols):
     if data == b"die":
         os.kill(os.getpid(), signal.SIGKILL)
     if data == b"crash":
@@ -61,7 +61,7 @@ STUCK = """
 import pathlib, subprocess, os
 from bvbextract import cli, pipeline
 
-def sheets_in(data, name, password, threads):
+def sheets_in(data, name, password, threads, symbols):
     child = subprocess.Popen(["sleep", "600"])
     pathlib.Path(f"{os.getpid()}.pid").touch()
     pathlib.Path(f"{child.pid}.pid").touch()

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from PIL import Image, ImageOps
@@ -11,6 +11,8 @@ from bvbextract import limits
 from bvbschemas import InputError
 
 A4_LONG_SIDE = 11.69  # inches
+LEAST_SIDES, LEAST_BYTES = (450, 130), 2_000  # in pixels: a title and three rows, as a screen shows them
+DAMAGE = (OSError, SyntaxError, ValueError, EOFError, TypeError)  # Pillow's ways of saying so
 
 
 class Picture(NamedTuple):
@@ -19,22 +21,38 @@ class Picture(NamedTuple):
     dpi: float
 
 
-def pictures_in(data: bytes, name: str) -> Iterator[Picture]:
-    warnings.filterwarnings("ignore", module="PIL")  # size has our own limit; damage ends in an error
+def is_logo(data: bytes) -> bool:
+    """Whether a picture is too small to show a legible sheet."""
     try:
-        with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF")) as file:
-            pages = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
-            limits.check_pages(pages, name)
-            for index in range(pages):
-                file.seek(index)
-                limits.check_pixels(*file.size, name, index + 1)
-                image = _square_pixels(_grey(ImageOps.exif_transpose(file)), file.info.get("dpi"))
-                yield Picture(image, index + 1, max(image.size) / A4_LONG_SIDE)
+        with _opened(data) as file:
+            return max(file.size) < LEAST_SIDES[0] or min(file.size) < LEAST_SIDES[1]
+    except (Image.DecompressionBombError, *DAMAGE):
+        return len(data) < LEAST_BYTES
+
+
+def pictures_in(files: Iterable[bytes], name: str, page: int = 0) -> Iterator[Picture]:
+    """The pictures in these files, as the pages after `page`."""
+    try:
+        for data in files:
+            with _opened(data) as file:
+                frames = getattr(file, "n_frames", 1) if file.format == "TIFF" else 1
+                limits.check_pages(page + frames, name)
+                for frame in range(frames):
+                    file.seek(frame)
+                    page += 1
+                    limits.check_pixels(*file.size, name, page)
+                    image = _square_pixels(_grey(ImageOps.exif_transpose(file)), file.info.get("dpi"))
+                    yield Picture(image, page, max(image.size) / A4_LONG_SIDE)
     except Image.DecompressionBombError:
         cause = f"the image is over the limit of {limits.MOST_PIXELS // 10**6} million pixels"
         raise InputError(name, cause, "Scan it again at 300 dpi") from None
-    except (OSError, SyntaxError, ValueError, EOFError, TypeError):  # Pillow's ways of saying so
+    except DAMAGE:
         raise InputError(name, "the image is damaged or cut short (truncated)", "Scan or copy it again") from None
+
+
+def _opened(data: bytes) -> Image.Image:
+    warnings.filterwarnings("ignore", module="PIL")  # size has our own limit; damage ends in an error
+    return Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
 
 
 def _grey(image: Image.Image) -> Image.Image:

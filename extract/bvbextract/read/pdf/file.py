@@ -16,7 +16,7 @@ import pypdfium2.raw as raw
 
 from bvbextract import limits
 from bvbextract.read.images import Picture
-from bvbextract.read.text_layer import read_layer
+from bvbextract.read.pdf.text_layer import read_layer
 from bvbextract.words import Page
 from bvbschemas import InputError
 

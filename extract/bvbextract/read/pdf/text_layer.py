@@ -10,7 +10,7 @@ from pdfplumber.page import Page as PdfPage
 from pdfplumber.utils.geometry import obj_to_edges
 
 from bvbextract.grid import cells_between
-from bvbextract.read.glyphs import Glyph, baselines, overprinted, words_from
+from bvbextract.read.pdf.glyphs import Glyph, baselines, overprinted, words_from
 from bvbextract.words import Box, Page
 from bvbschemas.sheet import PageView
 

@@ -1,0 +1,1 @@
+"""E-mails and zips, opened in memory: no member is ever written to disk."""

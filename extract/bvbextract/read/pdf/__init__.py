@@ -1,0 +1,1 @@
+"""A PDF: file -> text layer -> glyphs -> words."""

@@ -1,0 +1,1 @@
+"""Word files and web pages, which give their own paragraphs, cells and footnotes."""
