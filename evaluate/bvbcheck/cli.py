@@ -132,7 +132,7 @@ def _demands(sheets: list[Sheet], chosen: Settings, homes: dict[str, Path]) -> E
             name: [sheet.model_dump(mode="json") for sheet in shelf] for name, shelf in shelves._asdict().items()
         }
         head = {"schema_version": 1, "judged": False, "message": "No log was given, so no trading was judged."}
-        command.emit(json.dumps(head | listing, ensure_ascii=False) + "\n")
+        command.emit_json(json.dumps(head | listing))
     else:
         print_demands(shelves.in_force, shelves.upcoming, shelves.replaced, homes)
     for path in filter(None, [chosen.html, chosen.xlsx]):
@@ -154,7 +154,7 @@ def _write_files(report: Report, chosen: Settings) -> None:
 
 def _print(report: Report, chosen: Settings) -> None:
     if chosen.format == "json":
-        command.emit(report.model_dump_json() + "\n")
+        command.emit_json(report.model_dump_json())
     elif chosen.format == "csv":
         from bvbcheck.outputs.csv import sessions_csv
 
@@ -166,4 +166,4 @@ def _print(report: Report, chosen: Settings) -> None:
 
 
 def main() -> None:
-    app(prog_name="bvbcheck")
+    command.parsed("bvbcheck", app)

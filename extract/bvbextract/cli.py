@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bvbschemas.command import guarded, version
+from bvbschemas.command import guarded, parsed, version
 from bvbschemas.errors import Exit
 
 EPILOG = """\b
@@ -87,4 +87,4 @@ def bvbextract(
 
 
 def main() -> None:
-    app(prog_name="bvbextract")
+    parsed("bvbextract", app)

@@ -10,7 +10,7 @@ from bvbextract.library.folder import Library
 from bvbextract.library.intake import Reading, take_in
 from bvbextract.request import Request
 from bvbextract.review import messages
-from bvbschemas.command import emit, progress, say
+from bvbschemas.command import emit_json, progress, say
 from bvbschemas.errors import Exit, InputError
 from bvbschemas.files import write_atomically
 
@@ -81,7 +81,7 @@ class Job:
         if self.on_terminal:
             return
         if not self.request.output:
-            emit(reading.sheet.model_dump_json() + "\n")
+            emit_json(reading.sheet.model_dump_json())
         for line in messages.cautions(reading):
             say(f"bvbextract: {line}")
 

@@ -15,12 +15,25 @@ NOT_CONTENT = re.compile(r"^(\.|~\$|_success$|thumbs\.db$|desktop\.ini$)|\.(tmp|
 
 def files_in(folder: Path) -> list[Path]:
     """The files under a folder in natural order (2 before 10), less hidden and half-downloaded ones."""
-    found = [
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and not any(NOT_CONTENT.search(part) for part in path.relative_to(folder).parts)
-    ]
-    return sorted(found, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path)))
+    return sorted(_walk(folder), key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path)))
+
+
+def _walk(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    """Whatever cannot be opened is an error, as it may hold the newer sheet or the missing day."""
+    try:
+        if (real := folder.resolve()) in above:  # a link that leads back up
+            return
+        with os.scandir(folder) as listing:
+            entries = [entry for entry in listing if not NOT_CONTENT.search(entry.name)]
+        for entry in entries:
+            if entry.is_dir():
+                yield from _walk(Path(entry), (*above, real))
+            elif entry.is_file():
+                yield Path(entry)
+            elif entry.is_symlink():
+                entry.stat()  # raises if it leads nowhere
+    except OSError as error:
+        raise unreadable(error.filename or folder, error) from None
 
 
 def unreadable(path: object, error: OSError) -> InputError:
