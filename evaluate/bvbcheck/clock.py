@@ -1,8 +1,14 @@
 """Instants are integer nanoseconds since 1970 UTC; days and sessions are in exchange time."""
 
 import datetime as dt
+from collections.abc import Iterator
 from functools import cache
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 EXCHANGE = ZoneInfo("Europe/Bucharest")
 SECOND = 10**9
@@ -30,6 +36,16 @@ def wall_clock(at: int) -> dt.datetime:
 
 def day_of(at: int) -> dt.date:
     return wall_clock(at).date()
+
+
+def by_day(times: "NDArray[np.int64]") -> Iterator[tuple[dt.date, slice]]:
+    """The days among sorted instants, and where each lies."""
+    first = 0
+    while first < len(times):
+        day = day_of(int(times[first]))
+        after = int(times.searchsorted(end_of(day)))
+        yield day, slice(first, after)
+        first = after
 
 
 def iso(at: int) -> str:

@@ -28,6 +28,8 @@ class Instrument:
     first_day: dt.date | None = None
     last_day: dt.date | None = None
     currency: str | None = None
+    isin: str | None = None  # or whichever other id the logs name it by
+    session: tuple[dt.time, dt.time] | None = None
 
 
 @dataclass(frozen=True)

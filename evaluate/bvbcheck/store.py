@@ -1,5 +1,6 @@
 """A log of any size in bounded memory: sorted runs, spilled to disk, merged when a symbol is asked for."""
 
+import datetime as dt
 import os
 import tempfile
 import threading
@@ -15,6 +16,7 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
+from bvbcheck import clock
 from bvbcheck.events import UNSAID, Events
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
@@ -75,6 +77,7 @@ class Log:
         self.accounts: list[str] = []
         self.warnings: list[str] = []
         self.inputs: list[Input] = []
+        self.days: set[dt.date] = set()  # on which any file has a row
         self._pieces: dict[str, list[_Piece]] = defaultdict(list)
         self._account_numbers: dict[str, int] = {}
         self._bytes = 0
@@ -112,6 +115,7 @@ class Log:
         offset = self._spill(records) if self._bytes > MEMORY_BYTES else None
         for symbol, span in run.symbols.items():
             time = records["time"][span]
+            self.days.update(day for day, _ in clock.by_day(time))
             home = records[span] if offset is None else offset + span.start * records.itemsize
             piece = _Piece(home, records.dtype, len(time), time[::STRIDE].copy(), int(time[0]), int(time[-1]))
             self._pieces[symbol].append(piece)

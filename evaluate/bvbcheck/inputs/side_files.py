@@ -100,10 +100,11 @@ def _holdings(rows: Rows, habits: Habits) -> Iterator[Holding]:
 def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]:
     first, last = days(rows, "first_day", habits), days(rows, "last_day", habits)
     rows.refuse("last_day", (last != UNSAID) & (last < first), "is before the first day", "Correct one of them")
-    issuer, product, underlying, currency = (
+    issuer, product, underlying, currency, isin = (
         pc.utf8_normalize(rows.text(name), "NFKC").to_pylist()
-        for name in ("issuer", "product", "underlying", "currency")
+        for name in ("issuer", "product", "underlying", "currency", "isin")
     )
+    sessions = rows.text("session").to_pylist()
     for row, symbol in enumerate(_symbols(rows)):
         yield (
             symbol,
@@ -115,6 +116,8 @@ def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]
                 first_day=_date(first[row]),
                 last_day=_date(last[row]),
                 currency=currency[row] and ("RON" if currency[row].upper() in LEI else currency[row].upper()),
+                isin=isin[row] and symbol_name(isin[row]),
+                session=_hours(rows, row, "session", sessions[row]),
             ),
         )
 
@@ -128,20 +131,20 @@ def _calendar(rows: Rows, habits: Habits) -> Iterator[tuple[dt.date, CalendarDay
     session, start, end = (rows.text(name).to_pylist() for name in ("session", "start", "end"))
     for row, ordinal in enumerate(days(rows, "date", habits).tolist()):
         written = session[row] or (start[row] and f"{start[row]}-{end[row]}")
-        hours = _hours(written) if written else None
-        if written and not hours:
-            column, here = "session" if session[row] else "start", np.arange(len(rows)) == row
-            rows.refuse(column, here, "does not give a session's hours", "Write them like 10:00-13:00, the start first")
+        hours = _hours(rows, row, "session" if session[row] else "start", written)
         is_open = bool(hours if status[row] == UNSAID else status[row])
         yield dt.date.fromordinal(ordinal), CalendarDay(is_open, hours if is_open else None)
 
 
-def _hours(text: str) -> tuple[dt.time, dt.time] | None:
-    if not (found := HOURS.fullmatch(text)):
-        return None
-    hour, minute, second, end_hour, end_minute, end_second = map(int, found.groups("0"))
-    start, end = dt.time(hour, minute, second), dt.time(end_hour, end_minute, end_second)
-    return (start, end) if start < end else None
+def _hours(rows: Rows, row: int, column: str, written: str | None) -> tuple[dt.time, dt.time] | None:
+    if found := HOURS.fullmatch(written or ""):
+        hour, minute, second, end_hour, end_minute, end_second = map(int, found.groups("0"))
+        start, end = dt.time(hour, minute, second), dt.time(end_hour, end_minute, end_second)
+        if start < end:
+            return start, end
+    bad = (np.arange(len(rows)) == row) & bool(written)
+    rows.refuse(column, bad, "does not give a session's hours", "Write them like 10:00-13:00, the start first")
+    return None
 
 
 def _symbols(rows: Rows) -> list[str]:

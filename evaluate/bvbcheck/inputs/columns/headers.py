@@ -43,7 +43,9 @@ QUOTES = Layout(
 HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "reason"))
 HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
 INSTRUMENTS = Layout(
-    "an instruments file", ("symbol",), ("issuer", "product", "underlying", "first_day", "last_day", "currency")
+    "an instruments file",
+    ("symbol",),
+    ("issuer", "product", "underlying", "first_day", "last_day", "currency", "isin", "session"),
 )
 CALENDAR = Layout("a calendar", ("date",), ("status", "session", "start", "end"), headless=True)
 LOGS = (ORDERS, QUOTES)

@@ -69,6 +69,8 @@ HEADERS = {
         time ns, timestamp ns, timestamp ms""",
     "date": "date, data, trade date, trading date, day, zi, ziua",
     "symbol": "symbol, simbol, ticker, instrument, security, simbol instrument, cod simbol, sym, order book code",
+    "isin": """isin, cod isin, isin code, financial instrument identification code, instrument identification code,
+        security id, instrument id""",
     "order_id": """order id, id ordin, order number, order no, număr ordin, nr ordin, numărul ordinului, cod ordin,
         order identification code, order ref, identificator ordin, id, order, ordin""",
     "side": "side, sens, buy sell, buy sell indicator, b/s, c/v, cumpărare vânzare, direction, direcție, sens ordin",

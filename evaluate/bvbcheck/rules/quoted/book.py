@@ -25,6 +25,7 @@ class Book:
     end: int
     changes: Ints  # when any order changes, as one may leave the chosen accounts
     rows: Events
+    since: Ints  # each row's order is in the book from `since` up to `until`
     until: Ints
     outlived: Bools  # it lapsed for want of a validity, yet has a row on a later day
     without_account: int  # rows left out for naming none
@@ -63,17 +64,7 @@ def _book(
     until = np.where(is_open, np.minimum(next_time, expiry), rows.time)
     outlived = is_open & (rows.last_day == UNSAID) & (expiry < next_time) & (next_time != clock.NEVER)
     _refuse_unknown(symbol, rows, until > rows.time)
-    return Book(start, end, changes, rows, until, outlived, without_account)
-
-
-def by_day(times: Ints) -> Iterator[tuple[dt.date, slice]]:
-    """The days among sorted instants, and where each lies."""
-    first = 0
-    while first < len(times):
-        day = clock.day_of(int(times[first]))
-        after = int(times.searchsorted(clock.end_of(day)))
-        yield day, slice(first, after)
-        first = after
+    return Book(start, end, changes, rows, rows.time, until, outlived, without_account)
 
 
 def _linked(rows: Events) -> tuple[Events, Ints, int]:
@@ -99,7 +90,7 @@ def _linked(rows: Events) -> tuple[Events, Ints, int]:
 def _expiry(rows: Events) -> Ints:
     """The midnight that ends each row's day, or the later one that its validity names."""
     expiry = np.empty_like(rows.time)
-    for day, its_rows in by_day(rows.time):
+    for day, its_rows in clock.by_day(rows.time):
         expiry[its_rows] = clock.end_of(day)
     lasting = np.flatnonzero(rows.last_day > DAY)
     last_days, which = np.unique(rows.last_day[lasting], return_inverse=True)

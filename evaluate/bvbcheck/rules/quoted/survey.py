@@ -9,7 +9,7 @@ import numpy as np
 from bvbcheck import clock
 from bvbcheck.rules.columns import Ints
 from bvbcheck.rules.owed.duties import Duty
-from bvbcheck.rules.quoted.book import Book, by_day
+from bvbcheck.rules.quoted.book import Book
 
 MARGIN_MINUTES = 45  # the auctions, and orders entered for them, lie this close to the continuous session
 
@@ -34,7 +34,7 @@ class Survey:
         times = book.rows.time[new]
         self.has_rows |= len(times) > 0
         self.has_fills |= bool(book.rows.fill.any())
-        self.days.update(day for day, _ in by_day(times))
+        self.days.update(day for day, _ in clock.by_day(times))
         placed, margin = times[book.rows.quantity[new] > 0], MARGIN_MINUTES * 60 * clock.SECOND
         whole_days = np.array([(clock.end_of(d.day - dt.timedelta(1)), clock.end_of(d.day)) for d in self.duties])
         self.placed += _count(placed, whole_days)
