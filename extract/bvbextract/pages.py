@@ -93,16 +93,20 @@ def _pdf_pages(member: Member, password: str | None, threads: int) -> list[Page]
 
     with closing(Pdf(member.data, member.name, password)) as pdf:
 
-        def completed(layers: list[Page | None]) -> list[Page]:
-            pictures = (pdf.picture(index) for index, layer in enumerate(layers) if not layer)
-            scans = iter(read_scans(pictures, member.name, threads))
-            return [layer or next(scans) for layer in layers]
+        def scanned(pages: list[Page], indexes: list[int]) -> list[Page]:
+            scans = dict(zip(indexes, read_scans(map(pdf.picture, indexes), member.name, threads), strict=True))
+            return [
+                replace(scans[i], revisions=scans[i].revisions + page.revisions) if i in scans else page
+                for i, page in enumerate(pages)
+            ]
 
-        pages = completed([layer if layer and is_legible(layer) else None for layer in pdf.layers()])
+        layers = pdf.layers()
+        unfit = [index for index, (layer, trusted) in enumerate(layers) if not (trusted and is_legible(layer))]
+        pages = scanned([layer for layer, _ in layers], unfit)
         # A table may be pasted into a page of text as a picture.
-        sure = [None if page.view.method == "text" and pdf.illustrated(i) else page for i, page in enumerate(pages)]
-        if None in sure and not is_complete(pages):
-            pages = completed(sure)
+        illustrated = [index for index in range(len(pages)) if index not in unfit and pdf.illustrated(index)]
+        if illustrated and not is_complete(pages):
+            pages = scanned(pages, illustrated)
         if pdf.is_xfa and not is_complete(pages):
             cause = "not a parameter sheet: it is an XFA form, which only Adobe Reader can show"
             raise NotASheet(member.name, cause, "If it does hold a sheet, print it to PDF")

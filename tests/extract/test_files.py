@@ -10,45 +10,10 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from bvbextract import extract, limits
-from bvbextract.pipeline import page_pictures, sheets_in
+from bvbextract.pipeline import original, sheets_in
 from bvbschemas import InputError
+from pdf_files import HEIGHT, ROWS, WIDTH, draw_table, pdf, picture
 from reading import TITLE, USUAL, doubts, figures, read
-
-ROWS = [("Volum minim", "500"), ("Spread maxim", "2%"), ("Prezenta minima", "80%")]
-WIDTH, HEIGHT = 595, 842
-
-
-def draw_title(canvas):
-    canvas.setFont("Helvetica", 9)
-    canvas.drawString(40, 780, TITLE)
-    canvas.setFont("Helvetica", 11)
-
-
-def draw_table(canvas, rows=ROWS, ruled=True):
-    for number, (label, value) in enumerate(rows):
-        canvas.drawString(50, 730 - 30 * number, label)
-        canvas.drawString(350, 730 - 30 * number, value)
-    if ruled:
-        canvas.grid([40, 340, 500], [750 - 30 * number for number in range(len(rows) + 1)])
-
-
-def pdf(before=None, after=None, rows=ROWS, ruled=True, **options):
-    file = io.BytesIO()
-    canvas = Canvas(file, **{"pagesize": (WIDTH, HEIGHT)} | options)
-    if before:
-        before(canvas)
-    draw_title(canvas)
-    draw_table(canvas, rows, ruled)
-    if after:
-        after(canvas)
-    canvas.save()
-    return file.getvalue()
-
-
-def picture(data, dpi=200):
-    import pypdfium2
-
-    return pypdfium2.PdfDocument(data)[0].render(scale=dpi / 72).to_pil().convert("L")
 
 
 def raised_nine(canvas):
@@ -113,7 +78,7 @@ def test_evidence_lies_on_the_upright_page(degrees, origin):
     (evidence,) = sheet.obligations[0].min_volume.evidence
     assert (evidence.page, evidence.text, evidence.method) == (1, "500", "text")
     assert evidence.box == pytest.approx((350, HEIGHT - 739, 368.3, HEIGHT - 728), abs=1)
-    (page,) = page_pictures(data, sheet.source.pages)
+    (page,) = original(data, sheet.source).pictures
     assert page.convert("L").crop([side * page.width / WIDTH for side in evidence.box]).getextrema()[0] < 100
 
 

@@ -1,1 +1,1 @@
-"""A PDF: file -> text layer -> glyphs -> words."""
+"""A PDF: file -> drawing and markup -> glyphs -> the words of its text layer."""

@@ -1,7 +1,6 @@
 """A PDF, page by page: its text layer where that can be trusted, else its picture."""
 
 import ctypes
-import io
 import logging
 import re
 import zlib
@@ -10,12 +9,13 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING
 
-import pdfplumber
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from bvbextract import limits
 from bvbextract.read.images import Picture
+from bvbextract.read.pdf.drawing import Drawing, drawings
+from bvbextract.read.pdf.markup import markup_on
 from bvbextract.read.pdf.text_layer import read_layer
 from bvbextract.words import Page
 from bvbschemas import InputError
@@ -25,10 +25,8 @@ if TYPE_CHECKING:
 
 AGAIN = "Download or export it again"
 INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-OVERLAYS = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_WIDGET)  # typed text that is not in the layer
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it reports every oddity that it copes with
-logging.getLogger("pdfplumber").setLevel(logging.CRITICAL)
 logging.getLogger("pypdfium2").setLevel(logging.CRITICAL)
 
 
@@ -48,16 +46,17 @@ class Pdf:
     def is_xfa(self) -> bool:
         return self.document.get_formtype() in (raw.FORMTYPE_XFA_FULL, raw.FORMTYPE_XFA_FOREGROUND)
 
-    def layers(self) -> list[Page | None]:
-        """Each page's text layer; None for a page whose picture must be read."""
-        trusted = [self._layer_shows(index) for index in range(len(self.document))]
-        if not any(trusted):
-            return [None] * len(trusted)
-        try:
-            with pdfplumber.open(io.BytesIO(self.data), password=self.password) as pdf:
-                return [read_layer(page) if fit else None for page, fit in zip(pdf.pages, trusted, strict=True)]
-        except (pdfplumber.utils.exceptions.PdfminerException, pdfplumber.utils.exceptions.MalformedPDFException):
-            return [None] * len(trusted)  # what one parser rejects, the other may still draw
+    def layers(self) -> list[tuple[Page, bool]]:
+        """Each page's text layer, and whether it says what the page shows."""
+        pages = [self._page(index) for index in range(len(self.document))]
+        markups = [markup_on(page) for page in pages]
+        texted = {index for index, page in enumerate(pages) if self._has_text(page)}
+        found = drawings(self.data, self.password, texted) if texted else {}
+        layers = []
+        for index, (page, markup) in enumerate(zip(pages, markups, strict=True)):
+            layer, trusted = read_layer(found.get(index) or Drawing(*page.get_size()), markup, index + 1)
+            layers.append((layer, trusted and index in found and not markup.typed and _layer_shows(page)))
+        return layers
 
     def illustrated(self, index: int) -> bool:
         """Whether a picture on the page is large enough to be a table."""
@@ -109,20 +108,23 @@ class Pdf:
     def _images(self, index: int) -> Iterator[pdfium.PdfImage]:
         yield from self._page(index).get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
 
-    def _layer_shows(self, index: int) -> bool:
-        """Whether the page has text, and that text is what a reader sees."""
-        page = self._page(index)
+    def _has_text(self, page: pdfium.PdfPage) -> bool:
         with closing(page.get_textpage()) as text:
             limits.check_characters(text.count_chars(), self.name)
-        drawn: list[tuple[float, ...]] = []
-        for item in page.get_objects():
-            if item.type == raw.FPDF_PAGEOBJ_TEXT:
-                if raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
-                    return False
-                drawn.append(item.get_bounds())
-            elif _is_opaque(item) and any(map(partial(_covers, item.get_bounds()), drawn)):
+            return bool(text.count_chars())
+
+
+def _layer_shows(page: pdfium.PdfPage) -> bool:
+    """Whether its text is neither invisible nor painted over."""
+    drawn: list[tuple[float, ...]] = []
+    for item in page.get_objects():
+        if item.type == raw.FPDF_PAGEOBJ_TEXT:
+            if raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
                 return False
-        return bool(drawn) and not _has_overlay(page)
+            drawn.append(item.get_bounds())
+        elif _is_opaque(item) and any(map(partial(_covers, item.get_bounds()), drawn)):
+            return False
+    return True
 
 
 def _is_opaque(item: pdfium.PdfObject) -> bool:
@@ -134,17 +136,6 @@ def _is_opaque(item: pdfium.PdfObject) -> bool:
     raw.FPDFPath_GetDrawMode(item, filled, stroked)
     solid = filled.value and raw.FPDFPath_CountSegments(item) <= 6 and not raw.FPDFPageObj_HasTransparency(item)
     return bool(solid and min(right - left, top - bottom) > 5)
-
-
-def _has_overlay(page: pdfium.PdfPage) -> bool:
-    for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        annotation = raw.FPDFPage_GetAnnot(page, index)
-        typed = any(raw.FPDFAnnot_GetStringValue(annotation, key, None, 0) > 2 for key in (b"V", b"Contents"))
-        subtype = raw.FPDFAnnot_GetSubtype(annotation)
-        raw.FPDFPage_CloseAnnot(annotation)
-        if typed and subtype in OVERLAYS:
-            return True
-    return False
 
 
 def _refuse_bombs(data: bytes, name: str) -> None:

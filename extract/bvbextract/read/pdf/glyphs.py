@@ -11,19 +11,29 @@ from typing import NamedTuple
 
 from pdfplumber.utils.clustering import make_cluster_dict
 
-from bvbextract.words import Box, Word
+from bvbextract.words import Box, Word, superscript
 
 MARK = re.compile(r"\(?(\d{1,2}|[a-z]|st|nd|rd|th|\*+)(,\d)*[),]?")
-PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
+UNKNOWN = re.compile("[\ue000-\uf8ff\ufffd]")
 
 
 class Glyph(NamedTuple):
     text: str
     box: Box
+    spaced: bool = False  # the next glyph drawn was a space
 
     @property
     def height(self) -> float:
         return self.box[3] - self.box[1]
+
+
+def without_spaces(glyphs: list[Glyph]) -> list[Glyph]:
+    """A space belongs to the glyph drawn before it. Wherever else it lies, it is only padding."""
+    return [
+        glyph._replace(spaced=True) if following.text.isspace() else glyph
+        for glyph, following in pairwise([*glyphs, *glyphs[-1:]])
+        if glyph.text.strip()
+    ]
 
 
 def baselines(glyphs: list[Glyph]) -> list[list[Glyph]]:
@@ -45,7 +55,9 @@ def overprinted(lines: list[list[Glyph]]) -> bool:
 
 def words_from(lines: list[list[Glyph]], page: int) -> tuple[Word, ...]:
     words = _with_subscripts([_word(run, page) for line in lines for run in _runs(line)])
-    return tuple(replace(word, raised=True) if _is_mark(word, words) else word for word in words)
+    return tuple(
+        replace(word, text=superscript(word.text), raised=True) if _is_mark(word, words) else word for word in words
+    )
 
 
 def _struck_once(line: list[Glyph]) -> list[Glyph]:
@@ -63,24 +75,22 @@ def _runs(line: list[Glyph]) -> Iterator[list[Glyph]]:
         if run and _parted(run[-1], glyph):
             yield run
             run = []
-        if not glyph.text.isspace():
-            run.append(glyph)
+        run.append(glyph)
     if run:
         yield run
 
 
 def _parted(before: Glyph, glyph: Glyph) -> bool:
     height = max(before.height, glyph.height)
-    if glyph.text.isspace():  # a space that lies under a letter is padding from another cell
-        return (glyph.box[0] + glyph.box[2]) / 2 >= before.box[2]
-    return glyph.box[0] - before.box[2] > 0.17 * height or abs(glyph.box[3] - before.box[3]) > 0.18 * height
+    gap = (0.03 if before.spaced else 0.17) * height
+    return glyph.box[0] - before.box[2] > gap or abs(glyph.box[3] - before.box[3]) > 0.18 * height
 
 
 def _word(run: list[Glyph], page: int) -> Word:
-    text = PRIVATE_USE.sub("•", "".join(glyph.text for glyph in run))  # symbol fonts' bullets
+    text = UNKNOWN.sub("•", "".join(glyph.text for glyph in run))  # symbol fonts' bullets
     text = re.sub("[ﬀ-ﬆ]", lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     box = (run[0].box[0], min(g.box[1] for g in run), run[-1].box[2], max(g.box[3] for g in run))
-    return Word(unicodedata.normalize("NFC", re.sub(r"\(cid:\d+\)", "•", text)), box, page)
+    return Word(unicodedata.normalize("NFC", text), box, page)
 
 
 def _with_subscripts(words: list[Word]) -> list[Word]:
