@@ -3,7 +3,8 @@
 import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -64,8 +65,11 @@ def sheets_in(
         f"{each.place.removeprefix(name + ', ')} ({_why(each)})" for each in outcomes if isinstance(each, NotASheet)
     ]
     remarks = (f"Passed over in {reader.file_name}: {some(others)}.",) if others else ()
-    distinct = {(s.source.sha256, s.effective_from): s for s in reversed(outcomes) if isinstance(s, Sheet)}
-    sheets = [sheet.changed(notices=sheet.notices + remarks) for sheet in reversed(distinct.values())]
+    distinct: dict[object, Sheet] = {}
+    for each in outcomes:
+        if isinstance(each, Sheet):
+            distinct.setdefault((each.source.sha256, each.effective_from), each)
+    sheets = [sheet.changed(notices=sheet.notices + remarks) for sheet in distinct.values()]
     if failed := [each for each in outcomes if isinstance(each, InputError) and not isinstance(each, NotASheet)]:
         more = f", and {count(len(failed) - 1, 'other member')} could not be read either" if failed[1:] else ""
         error = PartlyRead(failed[0].place, failed[0].cause + more, failed[0].remedy)
@@ -82,7 +86,7 @@ def original(data: bytes, source: Source, password: str | None = None) -> Origin
     for member, covers in unpacked(data, source.name, password).walk():
         if _sha256(member.data) == source.sha256 and member.path == (source.member or ""):
             content = member.message or content_of(member)
-            lines = tuple(line for each in (content, *covers) for line in each.lines)
+            lines = reduce(Content.with_cover, covers, content).lines
             return Original(tuple(pictures_of(member, content, source.pages, password)), lines)
     return Original()
 
@@ -141,11 +145,8 @@ class _Reader:
             sheet = sheet_from(pages, source, member.name)  # alone first: no cover makes a sheet of an invoice
         except InputError as error:
             raise NotASheet(error.place, error.cause, error.remedy) from None
-        lines = len(content.lines)
-        for cover in covers:
-            pages = [*pages, *cover.as_cover(len(pages), lines)]
-            lines += len(cover.lines)
-        return sheet_from(pages, source, member.name) if covers else sheet
+        covered = reduce(Content.with_cover, covers, replace(content, pages=tuple(pages)))
+        return sheet_from(list(covered.pages), source, member.name) if covers else sheet
 
 
 def _why(error: InputError) -> str:

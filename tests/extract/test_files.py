@@ -7,13 +7,12 @@ import pytest
 from PIL import Image
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import Canvas
 
 from bvbextract import extract, limits
 from bvbextract.pipeline import original, sheets_in
 from bvbschemas import InputError
 from pdf_files import HEIGHT, ROWS, WIDTH, draw_table, pdf, picture
-from reading import TITLE, USUAL, doubts, figures, read
+from reading import USUAL, doubts, figures, read
 
 
 def raised_nine(canvas):

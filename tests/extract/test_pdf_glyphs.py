@@ -56,7 +56,10 @@ def test_spaces_drawn_over_glyphs_part_nothing(padding, offset, tracking):
 
 
 def test_a_squeezed_space_still_parts_words():
-    assert text(layer(lambda canvas: canvas.drawString(100, 700, "5 zile din 20", wordSpace=-1.8)).words) == "5 zile din 20"
+    assert (
+        text(layer(lambda canvas: canvas.drawString(100, 700, "5 zile din 20", wordSpace=-1.8)).words)
+        == "5 zile din 20"
+    )
 
 
 @pytest.mark.parametrize("order", ["before", "after", "last"])

@@ -11,19 +11,21 @@ class Content:
     lines: tuple[str, ...] = ()  # what the words' line numbers count, and a reviewer is shown
     pictures: tuple[bytes, ...] = ()  # pasted in, and large enough to be a table
 
-    def as_cover(self, pages_before: int, lines_before: int) -> list[Page]:
-        """These pages, numbered on from those of the sheet that they came with."""
+    def with_cover(self, cover: "Content") -> "Content":
+        """This document, then the message that it came with, whose pages and lines are numbered on."""
+        pages, lines = len(self.pages), len(self.lines)
 
         def moved(words: tuple[Word, ...]) -> tuple[Word, ...]:
-            return tuple(replace(w, page=w.page + pages_before, line=(w.line or 0) + lines_before) for w in words)
+            return tuple(replace(word, page=word.page + pages, line=(word.line or 0) + lines) for word in words)
 
-        return [
+        covering = (
             replace(
                 page,
-                view=page.view.model_copy(update={"page": page.view.page + pages_before}),
+                view=page.view.model_copy(update={"page": page.view.page + pages}),
                 words=moved(page.words),
                 revisions=tuple(replace(revision, words=moved(revision.words)) for revision in page.revisions),
                 cover=True,
             )
-            for page in self.pages
-        ]
+            for page in cover.pages
+        )
+        return replace(self, pages=(*self.pages, *covering), lines=self.lines + cover.lines)

@@ -26,7 +26,10 @@ SAVE_AS = "Save the sheet as PDF, .docx or plain text"
 HEAD = 100_000  # bytes: a relayed e-mail's headers run to tens of thousands
 PROLOGUE = r"(?:\s|<!--.*?-->|<\?xml[^>]*>)*+"
 PAGE = re.compile(PROLOGUE + r"<(!doctype\s+html|html|head|body|meta|title|style)\b", re.IGNORECASE | re.DOTALL)
-FRAGMENT = re.compile(PROLOGUE + r"<(div|p|h[1-6]|main|article|section)[\s>]", re.IGNORECASE | re.DOTALL)
+# It must end in a tag too: converters write Markdown with a few tags in it.
+FRAGMENT = re.compile(
+    PROLOGUE + r"<(div|p|h[1-6]|main|article|section|center|table|script|link)[\s>].*>\s*$", re.IGNORECASE | re.DOTALL
+)
 HEADERS = re.compile(r"\s*(?:From .*\n)?((?:[\w.-]+:.*\n(?:[ \t].*\n)*)+)")
 
 
@@ -46,7 +49,8 @@ def kind_of(data: bytes, name: str) -> Kind:
     if b"%PDF-" in data[:1024]:
         return "pdf"
     if head is None:
-        raise NotASheet(name, "this is no PDF, PNG, JPEG, TIFF, Word file, web page, e-mail, zip or text", SAVE_AS)
+        cause = "this is another kind of file: no PDF, PNG, JPEG, TIFF, Word file, web page, e-mail, zip or text"
+        raise NotASheet(name, cause, SAVE_AS)
     if not head.strip() and len(data) <= HEAD:
         raise NotASheet(name, "it is empty", "Download or copy the sheet again")
     if PAGE.match(head) or FRAGMENT.match(head):

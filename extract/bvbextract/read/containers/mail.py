@@ -40,17 +40,17 @@ def parsed(data: bytes, name: str) -> Message:
 
 
 def own_text(message: Message, name: str) -> Content:
-    """The subject, then the body less the headers of whatever it quotes."""
+    """The body less the headers of whatever it quotes, then the subject, which is no title."""
     subject = REPLY.sub("", " ".join(str(message.get("subject", "")).split()))
     bodies = [part for part in _parts(message) if _is_body(part)]
     if all(part.get_content_subtype() == "plain" for part in bodies):
-        text = "\n\n".join([subject, *map(_text, bodies)])
+        text = "\n\n".join(map(_text, bodies))
         content = text_content(re.sub(r"(?m)^(> ?)+", "", text), name)
     else:
-        content = read_html("".join(map(_markup, bodies)), name, title=subject)
+        content = read_html("".join(map(_markup, bodies)), name)
     headers = _quoted_headers(content.lines, subject)
     pages = (replace(page, words=tuple(w for w in page.words if w.line not in headers)) for page in content.pages)
-    return replace(content, pages=tuple(pages))
+    return replace(content, pages=tuple(pages)).with_cover(text_content(subject, name))
 
 
 def saved_page(data: bytes, name: str) -> Content:

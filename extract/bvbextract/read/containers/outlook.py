@@ -19,7 +19,8 @@ from bvbschemas import InputError
 MESSAGE_HEADER, EMBEDDED_HEADER, ATTACHMENT_HEADER = 32, 24, 8
 EMBEDDED = "__substg1.0_3701000D"
 MOST_RTF_BYTES = 1_000_000
-STRUCK = "[Some of this message is struck out, and only Outlook can show which part.]"  # becomes a finding
+STROKE = re.compile(rb"\\striked?1?(?![a-z0-9])|<(s|strike|del)>")
+UNREAD = "[Some of this message is struck out, or is text that only Outlook can show.]"  # becomes a finding
 
 
 def as_email(data: bytes, name: str) -> EmailMessage:
@@ -39,8 +40,10 @@ def _message(storage: Storage, header: int, name: str) -> EmailMessage:
     if markup := _decoded(page, properties) if page else _string(properties, ids.PID_BODY_HTML):
         message.set_content(markup, subtype="html", cte="base64")
     else:
-        struck = _has_struck_text(properties.binary_prop_value(ids.PID_RTF_COMPRESSED), name)
-        message.set_content(_string(properties, ids.PID_BODY) + f"\n\n{STRUCK}" * struck, cte="base64")
+        body, rich = _string(properties, ids.PID_BODY), _rich_text(properties, name)
+        # Outlook often keeps the formatting only as RTF, beside a plain body that shows no stroke.
+        unread = STROKE.search(rich) or (rich and properties.str_prop_value(ids.PID_BODY) is None)
+        message.set_content(f"{body}\n\n{UNREAD}" if unread else body, cte="base64")
     for attached in storage.iter_attachment_storages():
         own = Properties(attached, ATTACHMENT_HEADER)
         names = (_string(own, each) for each in (ids.PID_ATTACH_LONG_FILENAME, ids.PID_DISPLAY_NAME))
@@ -66,13 +69,10 @@ def _decoded(page: bytes, properties: Properties) -> str:
         return markup_of(page)
 
 
-def _has_struck_text(packed: bytes | None, name: str) -> bool:
-    """Outlook often keeps the formatting only as RTF, beside a plain body that shows no stroke."""
-    if not packed:
-        return False
+def _rich_text(properties: Properties, name: str) -> bytes:
+    packed = properties.binary_prop_value(ids.PID_RTF_COMPRESSED) or b""
     limits.check_unpacked(len(packed), MOST_RTF_BYTES, name)
     try:
-        rich = decompress(packed)
+        return bytes(decompress(packed)) if packed else b""
     except Exception as error:  # the library raises nothing narrower
         raise ValueError(error) from None
-    return bool(re.search(rb"\\striked?1?(?![a-z0-9])|<(s|strike|del)>", rich))

@@ -1,7 +1,7 @@
 """A web page, as a browser would show it but without its menus. Nothing is fetched or run."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -10,8 +10,8 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 from bvbextract import limits
 from bvbextract.read.content import Content
 from bvbextract.read.structured.flow import Block, Cell, Paragraph, Run, Table, laid_out
+from bvbextract.read.structured.site import site_parts
 from bvbextract.words import DELETED, HIDDEN_TEXT, INSERTED, STRUCK
-from bvbschemas import InputError
 from bvbschemas.text import decode, marked_encoding
 
 BLOCKS = re.compile(
@@ -23,18 +23,17 @@ REVISIONS = {"s": STRUCK, "strike": STRUCK, "del": DELETED, "ins": INSERTED}
 HIDDEN = re.compile(r"display:none|visibility:hidden")
 RAISED = re.compile(r"vertical-align:super|mso-special-character:footnote")
 MOST_STYLE_RULES = 500  # of those that hide, raise or strike text
-MENU_ITEM = re.compile(r"\s*(?:[^\s\d]+\s*){0,4}+")
+MOST_DEPTH = 200  # of tags inside one another
+SITE_UNREAD = "The site's own menus, banners and footers around the notice were not read."
 
 
-def read_html(markup: str, name: str, title: str = "") -> Content:
+def read_html(markup: str, name: str) -> Content:
     limits.check_count(markup.count("<"), limits.MOST_TAGS, "tags", name)
     tree = LexborHTMLParser(markup)
-    reader = _Reader(_styles(tree, name))
-    try:
-        blocks = reader.blocks(tree.body, _Look()) if tree.body else []
-        return laid_out([[Run(title)], *blocks], name, [HIDDEN_TEXT] * reader.hides_figures)
-    except RecursionError:
-        raise InputError(name, "its tags are nested too deeply", "Print the page to PDF") from None
+    limits.check_count(_depth(tree), MOST_DEPTH, "tags inside one another", name)
+    reader = _Reader(_styles(tree, name), site_parts(tree))
+    blocks = reader.blocks(tree.body, _Look()) if tree.body else []
+    return laid_out(blocks, name, sorted(reader.notices))
 
 
 def markup_of(data: bytes) -> str:
@@ -52,13 +51,13 @@ class _Look:
     raised: bool = False
     revision: str | None = None
     spaced: bool = False  # its spaces and line ends show
-    celled: bool = False
 
 
 class _Reader:
-    def __init__(self, styles: dict[int, str]) -> None:
-        self.styles = styles
-        self.hides_figures = False
+    def __init__(self, styles: dict[int, str], site: set[int]) -> None:
+        self.styles, self.site = styles, site
+        self.items: Counter[int] = Counter()  # so far, of each numbered list
+        self.notices: set[str] = set()
 
     def blocks(self, parent: LexborNode, look: _Look) -> list[Block]:
         found: list[Block] = [[]]
@@ -80,13 +79,19 @@ class _Reader:
             found += [*(block for each in captions for block in self.blocks(each, look)), self._table(node, look), []]
         elif not BLOCKS.fullmatch(node.tag or ""):
             self._add_children(node, look, found)
-        elif look.celled or not _is_chrome(node):
-            found.append([Run(_bullet(node))] if node.tag == "li" else [])
+        else:
+            found.append([Run(self._bullet(node))] if node.tag == "li" else [])
             inner = self.blocks(node, look)
             if inner and isinstance(opening := inner[0], list):
                 _open(found).extend(opening)
                 del inner[0]
             found += [*inner, []]
+
+    def _bullet(self, item: LexborNode) -> str:
+        if not item.parent or item.parent.tag != "ol":
+            return "• "
+        self.items[item.parent.mem_id] += 1
+        return f"{_number(item.parent, 'start') + self.items[item.parent.mem_id] - 1}. "
 
     def _table(self, table: LexborNode, look: _Look) -> Table:
         def shown(parent: LexborNode, look: _Look, *tags: str) -> list[tuple[LexborNode, _Look]]:
@@ -95,7 +100,7 @@ class _Reader:
         def cell(node: LexborNode, look: _Look) -> Cell:
             return Cell(self.blocks(node, look), _number(node, "colspan"), _number(node, "rowspan"))
 
-        groups = shown(table, replace(look, celled=True), "thead", "tbody", "tfoot")
+        groups = shown(table, look, "thead", "tbody", "tfoot")
         rows = [row for group in groups for row in shown(*group, "tr")]
         return Table([[cell(*each) for each in shown(*row, "td", "th")] for row in rows])
 
@@ -103,9 +108,12 @@ class _Reader:
         """None for what does not show."""
         if node.tag in NO_TEXT:
             return None
+        if node.mem_id in self.site:
+            self.notices |= {SITE_UNREAD} if re.search(r"\d", node.text()) else set()
+            return None
         style = self.styles.get(node.mem_id, "") + _packed(node.attrs.sget("style"))
         if "hidden" in node.attrs or (HIDDEN.search(style) and not re.search("display:(?!none)", style)):
-            self.hides_figures |= bool(re.search(r"\d", node.text()))
+            self.notices |= {HIDDEN_TEXT} if re.search(r"\d", node.text()) else set()
             return None
         return replace(
             outer,
@@ -130,6 +138,13 @@ def _append(found: list[Block], text: str, look: _Look) -> None:
         paragraph.append(Run(text, look.raised, look.revision))
 
 
+def _depth(tree: LexborHTMLParser) -> int:
+    depth, level = 0, [tree.body] if tree.body else []
+    while level:
+        depth, level = depth + 1, [child for node in level for child in node.iter()]
+    return depth
+
+
 def _styles(tree: LexborHTMLParser, name: str) -> dict[int, str]:
     """What the page's own style sheets say of each element, as far as it bears on reading."""
     sheet = re.sub(r"/\*.*?(\*/|$)|<!--|-->", "", " ".join(node.text() for node in tree.css("style")), flags=re.DOTALL)
@@ -151,25 +166,6 @@ def _styles(tree: LexborHTMLParser, name: str) -> dict[int, str]:
 
 def _packed(style: str) -> str:
     return "".join(style.lower().split())
-
-
-def _is_chrome(node: LexborNode) -> bool:
-    """A site's menu, which is short links and next to nothing else, or its note on cookies."""
-    text = node.text()
-    if "cookie" in (node.attrs.sget("class") + node.attrs.sget("id")).lower():
-        return "cookie" in text.lower() and len(text) < 500
-    links = [link.text() for link in node.css("a[href]")]
-    besides = sum(map(str.isalnum, text)) - sum(map(str.isalnum, "".join(links)))
-    if node.tag == "nav" or node.attrs.get("role") == "navigation":
-        return besides < 40
-    return bool(links) and besides <= 0 and all(map(MENU_ITEM.fullmatch, links))
-
-
-def _bullet(item: LexborNode) -> str:
-    if not item.parent or item.parent.tag != "ol":
-        return "• "
-    siblings = [node.mem_id for node in item.parent.iter() if node.tag == "li"]
-    return f"{_number(item.parent, 'start') + siblings.index(item.mem_id)}. "
 
 
 def _number(node: LexborNode, attribute: str) -> int:
