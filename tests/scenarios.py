@@ -19,8 +19,9 @@ COLUMNS = [
 ]
 SIDE_FILES = {
     "halts": "symbol,start,end",
+    "stressed": "symbol,start,end",
     "holdings": "time,symbol,quantity",
-    "instruments": "symbol,issuer,product,underlying,first_day,last_day,currency",
+    "instruments": "symbol,issuer,product,underlying,first_day,last_day,currency,session",
 }
 
 

@@ -16,9 +16,10 @@ def check(sheets: Sheet | Iterable[Sheet], logs: str | Path | Iterable[str | Pat
     """
     from bvbcheck.options import Options
     from bvbcheck.pipeline import run
+    from bvbcheck.rules.owed.library import Library
 
     return run(
-        [sheets] if isinstance(sheets, Sheet) else list(sheets),
+        Library([sheets] if isinstance(sheets, Sheet) else list(sheets)),
         [Path(logs)] if isinstance(logs, str | Path) else [Path(log) for log in logs],
         Options.of(options, lambda name: f"check({name}=...)"),
     )

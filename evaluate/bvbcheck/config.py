@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from bvbcheck.options import Options, listed
+from bvbcheck.options import SIDE_FILES, Options, listed
 from bvbschemas import InputError
 from bvbschemas.files import read_bytes
 from bvbschemas.text import decode
@@ -15,7 +15,6 @@ from bvbschemas.text import decode
 DEFAULT_FILE = Path("bvbcheck.toml")
 FIELD_OF_KEY = {"from": "first_day", "to": "last_day"}
 KEY_OF_FIELD = {field: key for key, field in FIELD_OF_KEY.items()}
-SIDE_FILES = ("halts", "holdings", "instruments", "calendar")
 Paths = Annotated[tuple[Path, ...], BeforeValidator(listed)]
 
 
@@ -28,9 +27,17 @@ class Settings(Options):
     xlsx: Path | None = None
 
     @property
+    def stored(self) -> list[Path]:
+        return [*self.sheet, *self.sheets]
+
+    @property
+    def reports(self) -> list[Path]:
+        return list(filter(None, [self.html, self.xlsx]))
+
+    @property
     def inputs(self) -> list[Path]:
         side_files = (getattr(self, name) for name in SIDE_FILES)
-        return [*self.logs, *self.sheet, *self.sheets, *filter(None, side_files)]
+        return [*self.logs, *self.stored, *filter(None, side_files)]
 
 
 def config_file(named: Path | None) -> Path | None:
@@ -44,6 +51,8 @@ def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
     overrides = {name: getattr(given, name) for name in flags} | {"column": stored.column | given.column}
     if given.sheet or given.sheets:
         overrides |= {"sheet": given.sheet, "sheets": given.sheets}
+    if given.month or (stored.month and (given.first_day or given.last_day)):
+        overrides |= {name: getattr(given, name) for name in ("month", "first_day", "last_day")}
     merged = stored.model_copy(update=overrides)
     return merged.model_copy(update={"timelines": merged.timelines or merged.html is not None})
 

@@ -1,7 +1,9 @@
 """What the side files say. Symbols are in upper case; times are instants."""
 
 import datetime as dt
+from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -46,3 +48,11 @@ class Facts:
     holdings: tuple[Holding, ...] = ()  # in time order
     instruments: dict[str, Instrument] = field(default_factory=dict)
     calendar: dict[dt.date, CalendarDay] = field(default_factory=dict)
+    stressed: tuple[Halt, ...] = ()  # periods of a stressed market, given as halts are
+
+    @cached_property
+    def held(self) -> defaultdict[str, list[Holding]]:
+        by_symbol = defaultdict(list)
+        for holding in self.holdings:
+            by_symbol[holding.symbol].append(holding)
+        return by_symbol

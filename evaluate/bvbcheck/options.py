@@ -13,6 +13,7 @@ from bvbschemas import InputError
 from bvbschemas.base import Model
 from bvbschemas.obligation import Symbol
 
+SIDE_FILES = ("halts", "stressed", "holdings", "instruments", "calendar")
 Hours = tuple[dt.time, dt.time]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
@@ -70,12 +71,19 @@ def _columns(value: Any) -> Any:
     return {ours.strip().lower(): theirs.strip() for ours, _, theirs in pairs}
 
 
+def _month(value: str) -> str:
+    if not re.fullmatch(r"this|last|(199\d|20\d\d)-(0[1-9]|1[0-2])", month := value.strip().lower()):
+        raise ValueError("should be this, last, or a month such as 2025-05")
+    return month
+
+
 Day = Annotated[dt.date, BeforeValidator(_day), AfterValidator(_within_reach)]
 
 
 class Options(Model):
     first_day: Day | None = None
     last_day: Day | None = None
+    month: Annotated[str, AfterValidator(_month)] | None = None
     as_of: Annotated[str, BeforeValidator(str)] | None = None
     account: Annotated[tuple[Name, ...], BeforeValidator(_names)] = ()
     symbol: Annotated[tuple[Symbol, ...], BeforeValidator(_symbols)] = ()
@@ -86,6 +94,7 @@ class Options(Model):
     decimal: Literal["point", "comma"] | None = None
     date_order: Literal["dmy", "mdy"] | None = None
     halts: Path | None = None
+    stressed: Path | None = None
     holdings: Path | None = None
     instruments: Path | None = None
     calendar: Path | None = None
@@ -95,6 +104,8 @@ class Options(Model):
     @classmethod
     def of(cls, values: Mapping[str, Any], place: Callable[[str], str]) -> Self:
         """Validate values; `place` says where the user wrote an option."""
+        if values.get("month") and (values.get("first_day") or values.get("last_day")):
+            raise InputError(place("month"), "the period is also given by its days", "Give one or the other")
         try:
             return cls.model_validate(values)
         except ValidationError as error:

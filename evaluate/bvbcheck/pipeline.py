@@ -3,59 +3,69 @@
 import datetime as dt
 import re
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from bvbcheck import clock
+from bvbcheck.facts import Facts
 from bvbcheck.inputs.logs import read_logs
 from bvbcheck.inputs.side_files import read_facts
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.times import parse_instant
-from bvbcheck.options import Options
+from bvbcheck.options import SIDE_FILES, Options
 from bvbcheck.rules.judge import judge
-from bvbcheck.rules.owed.library import chosen_sheets
-from bvbschemas import InputError, Report, Sheet
+from bvbcheck.rules.owed.library import Library, chosen_entries
+from bvbcheck.rules.quoted.measure import Show
+from bvbschemas import InputError, Report
+from bvbschemas.report import Input
 
 
-def run(
-    sheets: Sequence[Sheet],
-    logs: Sequence[Path],
-    options: Options,
-    show: Callable[[str, int, int], None] = lambda stage, done, total: None,
-    homes: Mapping[str, Path] | None = None,
-) -> Report:
-    library = chosen_sheets(sheets, options.participant)
-    as_of = as_of_instant(options)
-    style = Style(
+def run(library: Library, logs: Sequence[Path], options: Options, show: Show = lambda *_: None) -> Report:
+    chosen_entries(library.sheets, options.participant)  # a wrong name is refused before a long read
+    present, sides = present_instant(options), side_files(options)
+    with read_logs(logs, style_of(options), show) as log:
+        return sides.added_to(judge(library, log, sides.facts, options, present, show))
+
+
+class SideFiles(NamedTuple):
+    facts: Facts
+    inputs: list[Input]
+    assumptions: list[str]
+    warnings: list[str]
+
+    def added_to(self, report: Report) -> Report:
+        return report.model_copy(
+            update={
+                "inputs": (*report.inputs, *self.inputs),
+                "assumptions": (*report.assumptions, *self.assumptions),
+                "warnings": (*self.warnings, *report.warnings),
+            }
+        )
+
+
+def side_files(options: Options) -> SideFiles:
+    style, warnings = style_of(options), list[str]()
+    facts, inputs = read_facts(style, **{name: getattr(options, name) for name in SIDE_FILES}, warn=warnings.append)
+    is_timed = facts.halts or facts.holdings or facts.stressed
+    shifted = options.timezone and is_timed and style.zone(clock.EXCHANGE) != clock.EXCHANGE
+    zones = [f"Times in side files that name no zone are in {options.timezone} too."] if shifted else []
+    return SideFiles(facts, inputs, zones, warnings)
+
+
+def style_of(options: Options) -> Style:
+    return Style(
         timezone=options.timezone, columns=options.column, decimal=options.decimal, date_order=options.date_order
     )
-    warnings: list[str] = []
-    facts, side_inputs = read_facts(
-        style,
-        halts=options.halts,
-        holdings=options.holdings,
-        instruments=options.instruments,
-        calendar=options.calendar,
-        warn=warnings.append,
-    )
-    with read_logs(logs, style, show) as log:
-        report = judge(library, log, facts, options, as_of, show, homes or {})
-    shifted = options.timezone and (facts.halts or facts.holdings) and style.zone(clock.EXCHANGE) != clock.EXCHANGE
-    zones = [f"Halts and holdings that name no zone are in {options.timezone} too."] if shifted else []
-    return report.model_copy(
-        update={
-            "inputs": (*report.inputs, *side_inputs),
-            "assumptions": (*report.assumptions, *zones),
-            "warnings": (*warnings, *report.warnings),
-        }
-    )
 
 
-def as_of_instant(options: Options) -> int | None:
-    """The instant that `as_of` names: in exchange time unless it has a zone, and today unless it has a date."""
-    if options.as_of is None:
-        return None
-    text = options.as_of.strip()
+def present_instant(options: Options) -> int:
+    return instant_named(options.as_of or "now", "--as-of", options)
+
+
+def instant_named(written: str, flag: str, options: Options) -> int:
+    """In exchange time unless it has a zone, and today unless it has a date."""
+    text = written.strip()
     if text.lower() == "now":
         return time.time_ns()
     if re.fullmatch(r"\d\d?:[\d:.]+", text):
@@ -65,4 +75,4 @@ def as_of_instant(options: Options) -> int | None:
     try:
         return parse_instant(text, Style(date_order=options.date_order))
     except ValueError:
-        raise InputError("--as-of", f"{options.as_of!r} is not a time", "Write now, or 2025-05-30T14:30") from None
+        raise InputError(flag, f"{written!r} is not a time", "Write now, or 2025-05-30T14:30") from None

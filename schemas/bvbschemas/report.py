@@ -70,6 +70,8 @@ class Session(Model):
     min_presence: Figure | None = None
     subject: str
     sheet: str
+    participant: str | None = optional()
+    terms: str = optional("")  # in plain words
     maturity: int | None = optional()
     near_limit: bool = False
     late_requotes: NonNegativeInt = 0
@@ -103,24 +105,42 @@ class Month(Model):
     mean_presence: Figure | None
     weighted_presence: Figure | None
     whole_month: bool
+    min_monthly_presence: Figure | None = optional()
+    spare_ns: int | None = optional()  # what can still be lost with that presence in reach; below 0 it is not
+
+    @property
+    def short(self) -> bool:
+        return (self.spare_ns or 0) < 0
 
     @model_validator(mode="after")
     def _verdict_follows_the_count(self) -> Self:
-        if self.verdict != "undetermined" and (self.verdict == "breach") != (self.missed > self.allowed):
-            raise ValueError("a month is a breach exactly when it misses more sessions than allowed")
+        if self.verdict != "undetermined" and (self.verdict == "breach") != (self.missed > self.allowed or self.short):
+            raise ValueError("a month is a breach exactly when it misses more sessions than allowed, or its presence")
         return self
 
 
 class Limit(Model):
-    """One parameter of one sheet, and what became of it."""
+    """One term, the document that it came from, the judged days on which it held, and what became of it."""
 
     sheet: str
     scope: str
     parameter: str
     value: str
+    when: str = optional("")  # a variant's condition
+    first_day: dt.date | None = None
+    last_day: dt.date | None = None
     words: str
     judged: bool
     outcome: str
+
+
+class Lapse(Model):
+    """Trading days on which a symbol was not judged, as its sheet had ended or was withdrawn."""
+
+    symbol: str
+    first_day: dt.date
+    last_day: dt.date
+    why: str
 
 
 class Doubt(Model):
@@ -134,7 +154,7 @@ class Doubt(Model):
 
 
 class Input(Model):
-    kind: Literal["sheet", "log", "halts", "holdings", "instruments", "calendar"]
+    kind: Literal["sheet", "log", "halts", "stressed", "holdings", "instruments", "calendar"]
     name: str
     sha256: str
 
@@ -146,12 +166,16 @@ class Report(Model):
     first_day: dt.date
     last_day: dt.date
     as_of: Instant | None = optional()
+    participants: tuple[str, ...] = ()
     accounts: tuple[str, ...] = ()
+    last_event: Instant | None = None
+    days_without_data: tuple[dt.date, ...] = ()
     sessions: tuple[Session, ...]
     months: tuple[Month, ...]
     gaps: tuple[Gap, ...] = ()
     gaps_omitted: NonNegativeInt = 0
     limits: tuple[Limit, ...] = ()
+    lapses: tuple[Lapse, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     uncovered_symbols: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()

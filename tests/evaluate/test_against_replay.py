@@ -20,12 +20,14 @@ from bvbcheck.options import Options
 from bvbcheck.rules import columns
 from bvbcheck.rules.intervals import range_maximum
 from bvbcheck.rules.judge import judge
+from bvbcheck.rules.owed.library import Library
 from bvbcheck.rules.quoted import book
 
 # A month's end, and a weekend on which summer time begins.
 DAYS = [dt.date(2025, 3, 27), dt.date(2025, 3, 28), dt.date(2025, 3, 31), dt.date(2025, 4, 1)]
 LIVES = {"NEAR": (DAYS[0], DAYS[1]), "MID": (DAYS[0], DAYS[3]), "FAR": (DAYS[1], dt.date(2025, 6, 1))}
 ACCOUNTS = ["CLIENT", "HOUSE"]
+LONG_AFTER = replay.at(dt.date(2026, 1, 1))
 MINUTE = 60 * replay.SECOND
 
 
@@ -37,6 +39,7 @@ class MemoryLog:
     accounts: list = field(default_factory=lambda: ACCOUNTS)
     first = last = None
     warnings = inputs = ()
+    days = frozenset()
 
     def batches(self, symbol):
         rows = sorted((row for row in self.rows if row["symbol"] == symbol), key=lambda row: row["time"])
@@ -145,9 +148,8 @@ def test_every_rule_agrees_with_the_replay(random):
         timelines=random.random() < 0.3,
     )
 
-    report = judge(
-        [futures], MemoryLog(rows, random.choice([1, 2, 7, 1000])), facts, options, as_of, lambda *_: None, {}
-    )
+    log = MemoryLog(rows, random.choice([1, 2, 7, 1000]))
+    report = judge(Library([futures]), log, facts, options, as_of or LONG_AFTER, lambda *_: None)
 
     readings = [
         {

@@ -12,7 +12,7 @@ from bvbcheck.config import settings
 from bvbschemas import InputError, Report, load_sheets
 from scenarios import doubt, quoted, write_log
 
-PLAIN = sheet().model_dump_json()
+PLAIN = sheet(passages=[{"outcome": "used", "text": "Volum minim 100", "places": []}]).model_dump_json()
 STRICT = sheet("strict.pdf", min_volume=500).model_dump_json()
 UNSURE = sheet(findings=[doubt("min_volume", "100", "200")]).model_dump_json()
 

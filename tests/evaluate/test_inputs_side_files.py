@@ -101,8 +101,8 @@ def test_a_workbook_tells_of_the_sheets_it_leaves(tmp_path):
 @pytest.mark.parametrize(
     ("kind", "text", "said"),
     [
-        ("halts", "symbol,start,end\nA,2025-06-03 12:00,2025-06-03 11:00\n", "line 2, column end.*before the halt's"),
-        ("halts", "symbol,start,end\nA,2025-06-03,2025-06-02\n", "before the halt's"),
+        ("halts", "symbol,start,end\nA,2025-06-03 12:00,2025-06-03 11:00\n", "line 2, column end.*before the start"),
+        ("halts", "symbol,start,end\nA,2025-06-03,2025-06-02\n", "before the start"),
         ("halts", "symbol,start\nA,2025-06-03\n", "needs a column for end"),
         ("holdings", "time,symbol,quantity\n2025-06-03,A,\n", "column quantity: a blank"),
         ("holdings", f"{HEADER}\n", "holds a log"),

@@ -5,8 +5,10 @@ import datetime as dt
 import pytest
 
 from builders import sheet
-from bvbcheck.rules.owed.library import same_name, standing
+from bvbcheck.rules.owed.library import shelves
 from bvbschemas import InputError
+from bvbschemas.names import same_name
+from bvbschemas.succession import entries_of, histories_of
 from scenarios import judged, quoted
 
 TWO_SYMBOLS = quoted() + quoted(symbol="XYZ")
@@ -16,6 +18,11 @@ BETA = sheet("beta.pdf", symbols=[], issuer="Beta", effective_from="2025-01-01")
 
 def used(report):
     return [(session.symbol, session.sheet) for session in report.sessions]
+
+
+def standing(sheets, day):
+    entries = entries_of(sheets)
+    return shelves(entries, [history.on(day) for history in histories_of(entries)], day)
 
 
 def ruled(original, **figures):

@@ -34,7 +34,7 @@ def test_a_breach_is_explained_from_the_first_line(shown):
     text = shown(print_report, report(session(MAY[0]), session(lost={"volume": 60 * MINUTE}), accounts=["MM1"]))
     assert text.splitlines()[:3] == [
         "BREACH: TRP missed 1 session (2025-05-05), with none allowed.",
-        "2025-05-02 to 2025-05-05; account MM1",
+        "2025-05-02 to 2025-05-05; firm not named; account MM1; no event in the log",
         "2 sessions of 1 symbol: 1 met, 1 missed",
     ]
     assert "2025-05* TRP BREACH 1 / 0 1 of 2 93.21% 93.45%" in words(text)
@@ -167,7 +167,7 @@ def test_demands_tell_sheets_apart_and_say_how_to_settle_a_doubt(shown):
     conflict = {"code": "conflict", "field": "min_volume", "candidates": ["100", "200"], "message": "two figures"}
     now, later = sheet("my sheet.pdf", findings=[conflict]), sheet("next.pdf", effective_from="2099-01-05")
     text = words(shown(print_demands, [now], [later], [sheet("old.pdf", max_spread="0.05 price")]))
-    assert "1 sheet in force, 1 sheet upcoming, 1 sheet replaced, 1 sheet awaiting review" in text
+    assert "1 sheet in force, 1 sheet upcoming, 1 sheet replaced or ended, 1 sheet awaiting review" in text
     assert "bvbextract 'my sheet.pdf' --set min_volume=200 --reason" in text
     assert "Upcoming: next.pdf" in text
     assert "ABC undated 100 0.05 in price 90% old.pdf" in text

@@ -13,7 +13,7 @@ from bvbcheck.clock import NEVER, instant
 from bvbcheck.events import UNSAID
 from bvbcheck.facts import CalendarDay, Facts, Halt, Holding, Instrument
 from bvbcheck.inputs.columns import cells
-from bvbcheck.inputs.columns.headers import CALENDAR, HALTS, HOLDINGS, INSTRUMENTS, LOGS, Layout, find_header
+from bvbcheck.inputs.columns.headers import CALENDAR, HALTS, HOLDINGS, INSTRUMENTS, LOGS, STRESSED, Layout, find_header
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import DAY_IS_OPEN, key, symbol_name
 from bvbcheck.inputs.formats.stream import Source
@@ -33,13 +33,14 @@ LEI = ("LEI", "LEU")
 
 K = TypeVar("K")
 T = TypeVar("T")
-Kind = Literal["halts", "holdings", "instruments", "calendar"]
+Kind = Literal["halts", "stressed", "holdings", "instruments", "calendar"]
 
 
 def read_facts(
     style: Style,
     *,
     halts: Path | None = None,
+    stressed: Path | None = None,
     holdings: Path | None = None,
     instruments: Path | None = None,
     calendar: Path | None = None,
@@ -62,6 +63,7 @@ def read_facts(
 
     facts = Facts(
         halts=tuple(read("halts", halts, HALTS, _halts)),
+        stressed=tuple(read("stressed", stressed, STRESSED, _halts)),
         holdings=tuple(sorted(read("holdings", holdings, HOLDINGS, _holdings), key=lambda holding: holding.time)),
         instruments=_one_each(read("instruments", instruments, INSTRUMENTS, _instruments), instruments),
         calendar=_one_each(read("calendar", calendar, CALENDAR, _calendar), calendar),
@@ -82,7 +84,7 @@ def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
     rows.refuse(
         "end",
         end - bare_dates(rows, "end") * (not resumes) < start,
-        "is before the halt's start",
+        "is before the start",
         "Correct one of them",
     )
     reasons = [reason or "" for reason in rows.text("reason").to_pylist()]

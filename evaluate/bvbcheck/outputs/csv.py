@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from bvbcheck.outputs.records import SESSIONS, Value
+from bvbcheck.outputs.records import SESSIONS, Columns, Value
 from bvbschemas.report import Report
 from bvbschemas.text import printable
 
@@ -14,8 +14,12 @@ FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
 def sessions_csv(report: Report) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(SESSIONS)
-    writer.writerows([_cell(read(session)) for read in SESSIONS.values()] for session in report.sessions)
+    columns: Columns = SESSIONS | {
+        "has_data": lambda session: session.date not in report.days_without_data,
+        "last_event": lambda _: report.last_event,
+    }
+    writer.writerow(columns)
+    writer.writerows([_cell(read(session)) for read in columns.values()] for session in report.sessions)
     return text.getvalue()
 
 

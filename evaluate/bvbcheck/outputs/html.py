@@ -40,6 +40,7 @@ def page(report: Report) -> str:
         wall_time=figures.wall_time,
         unbroken=figures.unbroken,
         label=label,
+        lapse=wording.lapse,
     )
     markup = pages.get_template("report.html.j2").render(
         report=report,

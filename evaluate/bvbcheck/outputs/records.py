@@ -33,13 +33,15 @@ SESSIONS: Columns = {
     **{f"{cause}_ns": attrgetter(f"lost_ns.{cause}") for cause in CAUSES},
     **_fields("gap_count", "late_requotes", "near_limit"),
     **_figures("mean_spread_percent", "mean_bid_size", "mean_ask_size"),
-    **_fields("subject", "maturity", "sheet"),
+    **_fields("subject", "maturity", "sheet", "participant", "terms"),
 }
 MONTHS: Columns = {
     "month": lambda month: dt.date.fromisoformat(f"{month.month}-01"),
     **_fields("subject", "verdict", "missed", "allowed", "absences_left", "sessions", "sessions_met"),
     **_figures("mean_presence", "weighted_presence"),
     **_fields("sessions_without_quote", "sessions_near_limit", "whole_month"),
+    **_figures("min_monthly_presence"),
+    **_fields("spare_ns"),
 }
 GAPS: Columns = {
     **_fields("date", "symbol"),
@@ -48,4 +50,4 @@ GAPS: Columns = {
     **_fields("duration_ns", "cause", "after_fill"),
     "orders": lambda gap: ", ".join(gap.orders),
 }
-LIMITS = _fields("sheet", "scope", "parameter", "value", "judged", "outcome", "words")
+LIMITS = _fields("sheet", "scope", "parameter", "value", "judged", "outcome", "words", "when", "first_day", "last_day")

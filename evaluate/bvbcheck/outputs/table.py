@@ -25,12 +25,11 @@ COLOURS = {
 def print_report(report: Report) -> None:
     screen = Screen()
     verdict = Text(report.verdict.upper(), f"bold {COLOURS[report.verdict]}")
-    banner = verdict, ": ", wording.reason(report), " ", wording.alarm(report)
+    banner = verdict, ": ", wording.headline(report)
     screen.line(*banner)
-    accounts = f"; account {some(list(report.accounts))}" if report.accounts else ""
-    screen.line(wording.period(report), accounts)
+    screen.line("; ".join(wording.heading(report)))
     screen.line(wording.tally(report))
-    for section in (_running, _doubts, _months, _sessions, _other_terms, _not_judged, _assumptions):
+    for section in (_running, _doubts, _months, _sessions, _limits, _other_terms, _not_judged, _assumptions):
         section(screen, report)
     if screen.console.is_terminal:  # by now the first line may have scrolled away
         screen.console.print()
@@ -93,6 +92,7 @@ def _months(screen: Screen, report: Report) -> None:
         )
     if not all(month.whole_month for month in shown):
         screen.line("* only part of the month was judged", indent=2)
+    screen.bullets(f"{m.subject} in {m.month}: {wording.monthly_presence(m)}" for m in shown if m.min_monthly_presence)
     _left_out(screen, len(report.months), len(months), "month row")
 
 
@@ -119,6 +119,16 @@ def _sessions(screen: Screen, report: Report) -> None:
         _left_out(screen, len(report.sessions), len(sessions), "session")
 
 
+def _limits(screen: Screen, report: Report) -> None:
+    """One line for the terms that one document set for the same scope and days."""
+    groups = defaultdict(list)
+    for limit in report.limits:
+        if limit.judged and limit.parameter not in OTHER_TERMS:
+            head = f"{wording.brief(limit.scope)}, {wording.days(limit)}, by {limit.sheet}"
+            groups[head].append(f"{label(limit.parameter)} {wording.limit(limit)}")
+    _remarks(screen, "Limits", [f"{head}: {'; '.join(terms)}" for head, terms in sorted(groups.items())])
+
+
 def _other_terms(screen: Screen, report: Report) -> None:
     limits = [limit for name in OTHER_TERMS for limit in report.limits if limit.judged and limit.parameter == name]
     _remarks(screen, "Other terms", _outcomes(limits))
@@ -127,14 +137,16 @@ def _other_terms(screen: Screen, report: Report) -> None:
 def _not_judged(screen: Screen, report: Report) -> None:
     symbols = some(list(report.uncovered_symbols))
     uncovered = wording.holding((symbols, f"in the log but on no sheet: {symbols}"))
-    _remarks(screen, "Not judged", uncovered + _outcomes([limit for limit in report.limits if not limit.judged]))
+    idle = _outcomes([limit for limit in report.limits if not limit.judged])
+    _remarks(screen, "Not judged", [*uncovered, *map(wording.lapse, report.lapses), *idle])
 
 
 def _outcomes(limits: list[Limit]) -> list[str]:
     """One line for all the scopes in which a parameter came to the same."""
     scopes = defaultdict(set)
     for limit in limits:
-        scopes[label(limit.parameter), limit.outcome].update(limit.scope.partition(", maturity")[0].split(", "))
+        name = label(limit.parameter) + (f" {wording.limit(limit)}" if limit.when else "")
+        scopes[name, limit.outcome].update(limit.scope.partition(", maturity")[0].split(", "))
     return [f"{name} ({some(sorted(found), 3)}): {outcome}" for (name, outcome), found in scopes.items()]
 
 

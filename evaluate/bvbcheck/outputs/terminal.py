@@ -37,14 +37,16 @@ class Screen:
         grid = Table.grid(Column(), Column(overflow="fold"), padding=(0, 1))
         for line in lines:
             grid.add_row("-", _safe(line))
-        self._show(grid, 2)
+        if grid.row_count:
+            self._show(grid, 2)
 
     def table(self, columns: Sequence[Column], rows: Iterable[Sequence[str | Text]]) -> None:
         headed = any(column.header for column in columns)
         table = Table(*columns, box=None, pad_edge=False, show_header=headed, header_style="dim")
         for row in rows:
             table.add_row(*map(_safe, row))
-        self._show(table, 2)
+        if table.row_count:
+            self._show(table, 2)
 
     def _show(self, block: RenderableType, indent: int) -> None:
         for segments in self.console.render_lines(Padding.indent(block, indent), pad=False):

@@ -1,9 +1,10 @@
 """A report in plain words, the same in every output."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from bvbcheck.outputs.figures import duration, shortfall, wall_time
-from bvbschemas.report import Doubt, Live, Month, Report, Session
+from bvbschemas.report import Doubt, Lapse, Limit, Live, Month, Report, Session
 from bvbschemas.text import count, some
 from bvbschemas.wording import label
 
@@ -23,8 +24,30 @@ def brief(scope: str) -> str:
 
 
 def period(report: Report) -> str:
-    days = " to ".join(dict.fromkeys(map(str, (report.first_day, report.last_day))))
-    return days + (f", as of {wall_time(report.as_of):%Y-%m-%d %H:%M:%S}" if report.as_of else "")
+    return days(report) + (f", as of {wall_time(report.as_of):%Y-%m-%d %H:%M:%S}" if report.as_of else "")
+
+
+def heading(report: Report) -> list[str]:
+    """What was judged: the period, the firm, its accounts, and how far the log reaches."""
+    accounts = holding((report.accounts, f"account {some(list(report.accounts))}"))
+    return [period(report), firms(report.participants), *accounts, last_event(report.last_event)]
+
+
+def firms(participants: Sequence[str]) -> str:
+    return some(list(participants)) or "firm not named"
+
+
+def last_event(instant: str | None) -> str:
+    return f"last event {wall_time(instant):%Y-%m-%d %H:%M:%S}" if instant else "no event in the log"
+
+
+def headline(report: Report) -> str:
+    return " ".join(filter(None, (reason(report), _without_data(report), alarm(report))))
+
+
+def _without_data(report: Report) -> str:
+    bare = list(map(str, report.days_without_data))
+    return f"No data for {count(len(bare), 'day')} ({some(bare, 5)}): is an export missing?" if bare else ""
 
 
 def reason(report: Report) -> str:
@@ -35,14 +58,21 @@ def reason(report: Report) -> str:
         return f"The verdict on {subjects} depends on a doubt that must be settled first."
     if report.verdict == "breach" and len(months) == 1:
         (month,) = months
+        if month.missed <= month.allowed:
+            return f"{subjects} in {month.month}: {monthly_presence(month)}."
         own = (s for s in report.sessions if (f"{s.date:%Y-%m}", s.subject) == (month.month, month.subject))
-        days = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
-        return f"{subjects} missed {count(month.missed, 'session')} ({days}), with {month.allowed or 'none'} allowed."
+        dates = some(sorted({str(session.date) for session in own if session.verdict == "missed"}), 5)
+        return f"{subjects} missed {count(month.missed, 'session')} ({dates}), with {month.allowed or 'none'} allowed."
     if report.verdict == "breach":
         latest_first = sorted(months, key=lambda month: month.month, reverse=True)
         breaches = some([f"{month.subject} in {month.month}" for month in latest_first], 4)
+        if any(month.short for month in months):
+            return f"The monthly presence or the allowance of missed sessions was not kept by {breaches}."
         return f"The monthly allowance of missed sessions was exceeded by {breaches}."
     so_far = " so far" if report.as_of else ""
+    monthly = [month for month in months if month.min_monthly_presence]
+    if monthly and not any(month.missed for month in months):
+        return f"The monthly presence {'was met' if all(m.whole_month for m in monthly) else 'is still within reach'}."
     if missed_in_all := sum(month.missed for month in months):
         return f"{count(missed_in_all, 'session')} missed{so_far}, within the monthly allowance."
     return f"No session was missed{so_far}."
@@ -97,7 +127,27 @@ def month_flags(month: Month) -> list[str]:
         (month.sessions_without_quote, f"{month.sessions_without_quote} with no quote"),
         (month.sessions_near_limit, f"{month.sessions_near_limit} near the limit"),
         (not month.whole_month, "part of the month"),
+        (month.min_monthly_presence, monthly_presence(month)),
     )
+
+
+def monthly_presence(month: Month) -> str:
+    owed, spare = f"the monthly presence of {month.min_monthly_presence}%", month.spare_ns or 0
+    if month.short:
+        return f"{owed} is {'missed' if month.whole_month else 'out of reach'} by {duration(-spare)}"
+    return f"{owed} is {'met' if month.whole_month else 'within reach'}, with {duration(spare)} to spare"
+
+
+def limit(term: Limit) -> str:
+    return f"{term.value} {term.when}".strip()
+
+
+def days(run: Limit | Lapse | Report) -> str:
+    return " to ".join(dict.fromkeys(map(str, filter(None, (run.first_day, run.last_day)))))
+
+
+def lapse(run: Lapse) -> str:
+    return f"{run.symbol}, {days(run)}: nothing was owed ({run.why})"
 
 
 def quoting(live: Live) -> str:

@@ -20,6 +20,7 @@ HEADER = {"bold": True, "font_color": "white", "bg_color": "#1f3550", "text_wrap
 ALARM = {"bold": True, "font_color": "#9c1c1c", "bg_color": "#fde3e1"}
 NUMBER_FORMATS = {  # by how a column's name ends
     "date": "yyyy-mm-dd",
+    "day": "yyyy-mm-dd",
     "month": "yyyy-mm",
     "start": "yyyy-mm-dd hh:mm:ss.000",
     "end": "yyyy-mm-dd hh:mm:ss.000",
@@ -52,8 +53,10 @@ def _summary(book: Workbook, report: Report) -> None:
 
 def _facts(report: Report) -> Iterable[tuple[str, str]]:
     yield "Verdict", report.verdict
-    yield "Why", wording.reason(report)
+    yield "Why", wording.headline(report)
     yield "Period", wording.period(report)
+    yield "Firm", wording.firms(report.participants)
+    yield "Log", wording.last_event(report.last_event)
     yield "Sessions", wording.tally(report)
     yield from (("Account", account) for account in report.accounts)
     for session, live, left in attention.running(report):
@@ -70,6 +73,7 @@ def _facts(report: Report) -> Iterable[tuple[str, str]]:
     if report.gaps_omitted:
         yield "Gaps", wording.gaps_listed(len(report.gaps), report)
     yield from (("On no sheet", symbol) for symbol in report.uncovered_symbols)
+    yield from (("Not judged", wording.lapse(lapse)) for lapse in report.lapses)
     yield from (("Assumption", assumption) for assumption in report.assumptions)
     yield from (("Warning", warning) for warning in report.warnings)
     yield from ((f"Input: {one.kind}", f"{one.name}, SHA-256 {one.sha256}") for one in report.inputs)

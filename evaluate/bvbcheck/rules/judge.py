@@ -1,97 +1,79 @@
 """The rules in their order, from sheets and a log to a report."""
 
-import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-
 from bvbcheck import clock
 from bvbcheck.facts import Facts
 from bvbcheck.options import Options
-from bvbcheck.rules.owed.calendar import Calendar, days_from
-from bvbcheck.rules.owed.duties import duties_of
-from bvbcheck.rules.owed.scope import Scope
-from bvbcheck.rules.owed.selection import chosen_accounts, nothing_to_judge, period
+from bvbcheck.rules.owed.library import Library
+from bvbcheck.rules.owed.plan import Plan, plan_of
+from bvbcheck.rules.owed.selection import nothing_to_judge, period
 from bvbcheck.rules.quoted import gaps
-from bvbcheck.rules.quoted.measure import measure
-from bvbcheck.rules.remarks import assumptions, limits, warnings
-from bvbcheck.rules.verdicts.months import month_of, months
+from bvbcheck.rules.quoted.measure import Measured, Show, measure
+from bvbcheck.rules.remarks import assumptions, cautions, doubts, limits, warnings
+from bvbcheck.rules.verdicts.months import ledgers_of, month_key, months
 from bvbcheck.rules.verdicts.sessions import session
 from bvbcheck.store import Log
-from bvbschemas import Report, Sheet
+from bvbschemas import Report
 from bvbschemas.command import version
+from bvbschemas.names import different_names
 from bvbschemas.report import Input, worst
 
 
-def judge(
-    sheets: Sequence[Sheet],
-    log: Log,
-    facts: Facts,
-    options: Options,
-    as_of: int | None,
-    show: Callable[[str, int, int], None],
-    homes: Mapping[str, Path],
-) -> Report:
-    """`homes` maps a source's sha256 to the file in which its sheet is stored."""
-    calendar = Calendar(facts.calendar, options.session)
-    accounts = chosen_accounts(log.accounts, options.account)
-    days = period(log, options, as_of)
-    scope = Scope(sheets, facts.instruments, options.symbol, log.symbols)
-    symbols = sorted(set(options.symbol or scope.claims))
-    duties = list(duties_of(symbols, days, scope, calendar, facts.halts, as_of))
-    if not duties:
-        raise nothing_to_judge(symbols, days, scope, calendar)
+def judge(library: Library, log: Log, facts: Facts, options: Options, present: int, show: Show) -> Report:
+    plan = plan_of(library, log, facts, options, period(log, options, present), present)
+    if not plan.duties:
+        raise nothing_to_judge(plan.symbols, plan.days, plan.scope, plan.calendar)
+    return report(plan, measure(plan, show))
 
-    account_numbers = [log.accounts.index(name) for name in accounts] if options.account and accounts else None
-    measured = measure(duties, log, account_numbers, facts.holdings, options, as_of, show)
-    sessions = [session(outcome, as_of, options.timelines) for outcome in measured.outcomes]
-    begun_before, goes_on = _cut_months(days, calendar)
-    its_months = tuple(months(measured.outcomes, sessions, partial=set(filter(None, (begun_before, goes_on)))))
+
+def report(plan: Plan, measured: Measured) -> Report:
+    duties, log, options = plan.duties, plan.log, plan.options
+    ledgers = ledgers_of(measured.outcomes, plan.unjudged)
+    sessions = [session(each, ledgers[month_key(each.duty)].spares, options.timelines) for each in measured.outcomes]
+    its_months = tuple(months(ledgers, sessions, plan))
     listed_gaps = gaps.listed(measured.gaps, duties) if measured.gaps else ()
-    doubts = tuple(limits.doubts(duties, its_months, homes))
-    with_fills = any(survey.has_fills for survey in measured.surveys.values())
-    applied = tuple(limits.limits(duties, {holding.symbol for holding in facts.holdings}, with_fills))
-    uncovered = tuple(sorted(set(options.symbol or log.symbols) - measured.surveys.keys()))
-    sources = {duty.clause.sheet.source.sha256: duty.clause.sheet.source.name for duty in duties}
+    its_doubts = tuple(doubts.doubts(duties, its_months, plan.library.homes))
+    applied = tuple(limits.limits(plan, with_fills=any(survey.has_fills for survey in measured.surveys.values())))
+    lapses = tuple(limits.lapses(plan))
+    known = measured.surveys.keys() | {lapse.symbol for lapse in lapses}
+    uncovered = tuple(sorted(set(options.symbol or log.symbols) - known))
+    used = [entry for clause in dict.fromkeys(duty.clause for duty in duties) for entry in clause.standing.chain]
+    sources = {entry.sheet.source.sha256: entry.name for entry in used}
 
     return Report(
         verdict=worst({month.verdict for month in its_months}),
         version=version(),
-        first_day=days[0],
-        last_day=days[-1],
-        as_of=None if as_of is None else clock.iso(as_of),
-        accounts=tuple(accounts),
+        first_day=plan.days[0],
+        last_day=plan.days[-1],
+        as_of=clock.iso(plan.present) if options.as_of or any(duty.remaining for duty in duties) else None,
+        participants=tuple(different_names(entry.firm for entry in used)),
+        accounts=tuple(plan.accounts),
+        last_event=None if log.last is None else clock.iso(log.last),
+        days_without_data=tuple(sorted({duty.day for duty in duties if duty.owed} - log.days)),
         sessions=tuple(sorted(sessions, key=lambda session: session.date)),
         months=its_months,
         gaps=listed_gaps,
         gaps_omitted=sum(session.gap_count for session in sessions) - len(listed_gaps),
         limits=applied,
-        doubts=doubts,
+        lapses=lapses,
+        doubts=its_doubts,
         uncovered_symbols=uncovered,
         assumptions=(
-            *assumptions.about_sheets(duties, days, calendar),
-            *assumptions.about_calendar(duties, days, calendar),
-            *assumptions.about_quoting(measured.outcomes, sessions, accounts),
-            *assumptions.about_months(duties, sessions, its_months, begun_before),
+            *assumptions.about_sheets(plan),
+            *assumptions.about_calendar(plan),
+            *assumptions.about_quoting(measured.outcomes, sessions, plan.accounts),
+            *assumptions.about_months(plan, sessions, its_months),
         ),
         warnings=(
             *log.warnings,
-            *(["The log names no accounts, so every order counts."] if options.account and not accounts else []),
-            *warnings.about_scope(scope, sheets, uncovered, facts, options),
-            *warnings.about_sheets(duties, doubts, facts, options),
+            *cautions.about_library(plan.library, options.participant),
+            *cautions.about_scope(plan, uncovered, lapses),
+            *doubts.warnings(duties, its_doubts),
+            *cautions.about_terms(plan),
+            *cautions.about_months(plan, its_months),
             *limits.shortfalls(applied),
-            *warnings.about_days(measured.surveys, duties, days, calendar, options),
+            *cautions.about_log(plan),
+            *warnings.about_days(measured.surveys, duties, plan.days, plan.calendar, options),
             *warnings.about_orders(measured.surveys, sessions),
         ),
         inputs=(*(Input(kind="sheet", name=name, sha256=sha256) for sha256, name in sources.items()), *log.inputs),
     )
-
-
-def _cut_months(days: Sequence[dt.date], calendar: Calendar) -> tuple[str | None, str | None]:
-    """The month with trading days before the period, and the one with trading days after it."""
-
-    def cut(edge: dt.date, beyond: list[dt.date]) -> str | None:
-        month = month_of(edge)
-        return month if any(month_of(day) == month and calendar.is_open(day) for day in beyond) else None
-
-    first, last, a_month = days[0], days[-1], dt.timedelta(days=31)
-    return cut(first, days_from(first - a_month, first)[:-1]), cut(last, days_from(last, last + a_month)[1:])

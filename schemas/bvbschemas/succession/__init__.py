@@ -4,7 +4,7 @@ entries (each obligation, with its dates) -> amendments -> standing (one day) ->
 """
 
 from bvbschemas.succession.entries import Entry, Reach, Trouble, entries_of, retired, unretired
-from bvbschemas.succession.history import History, Period, histories, troubles
+from bvbschemas.succession.history import History, Period, histories, histories_of, troubles, turning_days
 from bvbschemas.succession.standing import Standing, passed_over, standing
 
 __all__ = [
@@ -16,9 +16,11 @@ __all__ = [
     "Trouble",
     "entries_of",
     "histories",
+    "histories_of",
     "passed_over",
     "retired",
     "standing",
     "troubles",
+    "turning_days",
     "unretired",
 ]

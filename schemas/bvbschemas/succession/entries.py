@@ -86,10 +86,11 @@ class Entry:
     def surely_holds(self, day: dt.date) -> bool:
         return self.first_day.latest <= day <= self.last_day.earliest
 
-    def takes_in(self, other: "Entry") -> bool:
-        """Whether it is for all of an issuer's products, and the other is for some of them."""
+    def takes_in(self, other: "Entry", issuer: str | None = None) -> bool:
+        """Whether it is for all of an issuer's products, and the other, whose issuer may be known, is for some."""
         kinds = {self.sheet.instrument_type, other.sheet.instrument_type} - {None}
-        return self.reach is Reach.ISSUER and len(kinds) < 2 and same_name(self.sheet.issuer, other.sheet.issuer)
+        is_same = same_name(self.sheet.issuer, other.sheet.issuer) or same_name(self.sheet.issuer, issuer)
+        return self.reach is Reach.ISSUER and len(kinds) < 2 and is_same
 
     def _between(self, field: str, stated: dt.date | None, unstated: Between) -> Between:
         days = [stated] if stated else []

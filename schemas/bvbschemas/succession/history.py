@@ -58,10 +58,13 @@ def turning_days(entries: Sequence[Entry]) -> list[dt.date]:
 
 
 def histories(sheets: Sequence[Sheet]) -> list[History]:
+    return histories_of(entries_of(unretired(sheets)))
+
+
+def histories_of(entries: Sequence[Entry]) -> list[History]:
     """In the order of subjects. A sheet for all of an issuer's products also stands under those known to be its."""
     shelves: dict[str, list[Entry]] = defaultdict(list)
     titles: dict[str, str] = {}
-    entries = entries_of(unretired(sheets))
     for entry in entries:
         for key, title in _subjects(entry):
             shelves[key].append(entry)

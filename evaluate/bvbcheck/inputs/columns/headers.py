@@ -41,6 +41,7 @@ QUOTES = Layout(
     ("date", "account", "event"),
 )
 HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "reason"))
+STRESSED = Layout("a file of stressed periods", HALTS.required, HALTS.optional)
 HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
 INSTRUMENTS = Layout(
     "an instruments file",

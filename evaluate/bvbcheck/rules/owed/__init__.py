@@ -1,1 +1,1 @@
-"""What is owed: library -> scope -> readings -> duties, on the days of the calendar and the selection."""
+"""What is owed: library -> scope -> readings -> variants -> duties, for the days and accounts of a plan."""

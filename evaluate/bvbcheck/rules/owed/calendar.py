@@ -2,6 +2,7 @@
 
 import datetime as dt
 import tomllib
+from calendar import monthrange
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -32,15 +33,16 @@ class Calendar:
             return False
         return not (currency and currency.upper() == "EUR" and day in _target_holidays(day.year))
 
-    def hours(self, day: dt.date) -> Hours:
-        if given := self.given_hours(day):
+    def hours(self, day: dt.date, own: Hours | None = None) -> Hours:
+        """`own` is an instrument's session."""
+        if given := self.given_hours(day, own):
             return given
         known = built_in_hours(day)
         return known["opens"], known["closes"]
 
-    def given_hours(self, day: dt.date) -> Hours | None:
+    def given_hours(self, day: dt.date, own: Hours | None = None) -> Hours | None:
         ruling = self.rulings.get(day)
-        return (ruling and ruling.hours) or self.session
+        return (ruling and ruling.hours) or own or self.session
 
     def closed_unconfirmed(self, days: Iterable[dt.date]) -> list[dt.date]:
         """The weekdays that are taken as closed with no source to confirm it."""
@@ -50,6 +52,10 @@ class Calendar:
 
 def days_from(first: dt.date, last: dt.date) -> list[dt.date]:
     return [first + dt.timedelta(days) for days in range((last - first).days + 1)]
+
+
+def days_of_month(day: dt.date) -> list[dt.date]:
+    return days_from(day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1]))
 
 
 def built_in_hours(day: dt.date) -> Mapping[str, Any]:

@@ -1,6 +1,5 @@
-"""The figures of an obligation, under each reading that the doubts about its sheet allow."""
+"""The obligation in force, under each reading that the doubts about its sheets allow."""
 
-import datetime as dt
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -9,13 +8,15 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from bvbcheck.rules.owed.library import possible_starts
+from bvbcheck.rules.owed.terms import Term, terms_of
 from bvbschemas import Sheet
 from bvbschemas.obligation import Obligation
-from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.parameters import VARIABLE
 from bvbschemas.sheet import Finding
+from bvbschemas.succession import Entry, Standing
 
-FIGURES = (*ESSENTIAL, "max_requote_time", "ask_waiver_below", "max_absent_sessions")
+FIGURES = (*VARIABLE, "min_monthly_presence", "ask_waiver_below", "max_absent_sessions")
+DATES = ("effective_from", "effective_until")
 NO_BEARING = {
     *("participant", "issuer", "role", "instrument_type", "product", "approval"),
     *("min_instruments", "min_series", "eligible_series", "min_term"),
@@ -23,34 +24,16 @@ NO_BEARING = {
 MOST_READINGS = 64
 
 
-class Quoting(NamedTuple):
-    """The figures that decide how time is measured; readings that share them share the work. None is no limit."""
-
-    min_volume: Decimal | None
-    max_spread: Decimal | None
-    max_requote_time: Decimal | None
-    ask_waiver_below: Decimal | None
-    spread_in_price: bool
-
-
-class Terms(NamedTuple):
-    """One reading of an obligation."""
-
-    quoting: Quoting
-    min_presence: Decimal | None
-    max_absent_sessions: Decimal | None
-
-
 class Choice(NamedTuple):
     """A figure with several candidates. Obligations that share the findings read it alike."""
 
-    source: str
-    findings: tuple[int, ...]
+    findings: tuple[tuple[str, int], ...]  # each by its source and its number there
     field: str
     candidates: tuple[Decimal | None, ...]
 
 
 Reading = Mapping[Choice, Decimal | None]
+Picks = tuple[Decimal | None, ...]  # one candidate for each of a clause's choices
 
 
 def readings_of(choices: Iterable[Choice]) -> list[Reading]:
@@ -61,22 +44,50 @@ def readings_of(choices: Iterable[Choice]) -> list[Reading]:
 
 @dataclass(frozen=True, eq=False)
 class Clause:
-    """One obligation of one sheet, numbered from 1."""
+    """One obligation of one sheet, as amended."""
 
-    sheet: Sheet
-    number: int
+    standing: Standing
 
-    @cached_property
+    @property
+    def entry(self) -> Entry:
+        return self.standing.chain[0]
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.entry.sheet
+
+    @property
     def obligation(self) -> Obligation:
-        return self.sheet.obligations[self.number - 1]
+        return self.standing.obligation
 
     @cached_property
-    def findings(self) -> list[Finding]:
-        return [finding for finding in self.sheet.findings if finding.concerns(self.number)]
+    def currencies(self) -> set[str]:
+        sets = [self.obligation.parameters, *(variant.parameters for variant in self.obligation.variants)]
+        return {figure.currency for figures in sets for figure in figures.values() if figure.currency}
 
     @cached_property
-    def starts(self) -> tuple[dt.date, dt.date]:
-        return possible_starts(self.sheet)
+    def findings(self) -> list[tuple[Entry, Finding]]:
+        """Less those about a term that a later amendment has given anew."""
+        chain = self.standing.chain
+        return [
+            (entry, finding)
+            for place, entry in enumerate(dict.fromkeys((*chain, *self.standing.unsure)))
+            for finding in entry.findings
+            if finding.field == "variants" or chain.index(self.standing.origin(finding.field)) <= place
+        ]
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return list(terms_of(self.standing))
+
+    @cached_property
+    def in_words(self) -> str:
+        """The terms that decide a verdict; one that an amendment gave is followed by its name."""
+        return "; ".join(
+            str(term) + ("" if term.origin is self.entry else f" ({term.origin.name})")
+            for term in self.terms
+            if term.is_stated and term.name not in NO_BEARING
+        )
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -86,53 +97,38 @@ class Clause:
     def is_unknowable(self) -> bool:
         """Whether there is a doubt that no short list of candidates spans."""
         spanned = {choice.field for choice in self._choices}
-        spread = self.obligation.max_spread
         return (
-            any(_is_open_ended(finding) for finding in self.findings)
-            or any(self._is_missing(name) and name not in spanned for name in FIGURES)
-            or ("max_spread" in spanned and spread.unit is None)
+            bool(self.standing.unsure or self.standing.troubles)
+            or any(_is_open_ended(finding) for _, finding in self.findings)
+            or any(name in FIGURES and name not in spanned for name in self.obligation.holes)
+            or ("max_spread" in spanned and self.obligation.max_spread.unit is None)
             or math.prod(len(choice.candidates) for choice in self._choices) > MOST_READINGS
         )
 
     @cached_property
-    def readings(self) -> list[Terms]:
-        return list(self._terms.values())
+    def readings(self) -> dict[Picks, Obligation]:
+        """The first is the one that is shown."""
+        return {tuple(reading.values()): self._as_read(reading) for reading in readings_of(self.choices)}
 
-    @property
-    def shown(self) -> Terms:
-        return self.readings[0]
-
-    def under(self, reading: Reading) -> Terms:
-        return self._terms[tuple(map(reading.__getitem__, self.choices))]
-
-    @cached_property
-    def _terms(self) -> dict[tuple[Decimal | None, ...], Terms]:
-        terms = {}
-        for reading in readings_of(self.choices):
-            figures = {name: self.obligation.parameters[name].value for name in FIGURES}
-            figures |= {choice.field: figure for choice, figure in reading.items()}
-            presence, absences = figures.pop("min_presence"), figures.pop("max_absent_sessions")
-            quoting = Quoting(spread_in_price=self.obligation.max_spread.unit == "price", **figures)
-            terms[tuple(reading.values())] = Terms(quoting, presence, absences)
-        return terms
+    def _as_read(self, reading: Reading) -> Obligation:
+        figures = self.obligation.parameters
+        picked = {choice.field: figures[choice.field].model_copy(update={"value": x}) for choice, x in reading.items()}
+        return self.obligation.model_copy(update=picked)
 
     @cached_property
     def _choices(self) -> list[Choice]:
         choices = []
         for name in FIGURES:
-            doubts = {n: f for n, f in enumerate(self.sheet.findings) if f.field == name and f.concerns(self.number)}
-            if others := [Decimal(candidate) for finding in doubts.values() for candidate in finding.candidates]:
+            doubts = [(entry.sheet, finding) for entry, finding in self.findings if finding.field == name]
+            if others := [Decimal(candidate) for _, finding in doubts for candidate in finding.candidates]:
                 parameter = self.obligation.parameters[name]
                 own = [parameter.value] if parameter.state in ("stated", "not_applicable") else []
-                choices.append(Choice(self.sheet.source.sha256, tuple(doubts), name, (*dict.fromkeys(own + others),)))
+                places = tuple((sheet.source.sha256, sheet.findings.index(finding)) for sheet, finding in doubts)
+                choices.append(Choice(places, name, (*dict.fromkeys(own + others),)))
         return choices
-
-    def _is_missing(self, name: str) -> bool:
-        state = self.obligation.parameters[name].state
-        return state == "unreadable" or (state == "not_stated" and name in ESSENTIAL)
 
 
 def _is_open_ended(finding: Finding) -> bool:
     if finding.field in FIGURES:
         return len(set(map(Decimal, finding.candidates))) < 2
-    return finding.field not in NO_BEARING and finding.field != "effective_from"
+    return finding.field not in NO_BEARING and finding.field not in DATES

@@ -1,1 +1,1 @@
-"""What was quoted: book -> quote -> tally and gaps, which `measure` runs for each symbol."""
+"""What was quoted: book -> quote (by the timetable) -> tally and gaps -> meter, run for each symbol by `measure`."""

@@ -4,14 +4,14 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from bvbcheck.rules.owed.calendar import Calendar, built_in_hours
-from bvbcheck.rules.owed.duties import Duty
-from bvbcheck.rules.owed.library import same_name
-from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.owed.calendar import built_in_hours
+from bvbcheck.rules.owed.plan import Plan
+from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.tally import Met
 from bvbcheck.rules.remarks.warnings import listing
-from bvbcheck.rules.verdicts.months import month_of
+from bvbcheck.rules.verdicts.months import month_key, month_of
 from bvbschemas import wording
+from bvbschemas.names import same_name
 from bvbschemas.report import Month, Session
 
 OF_QUOTING: dict[Met, str] = {
@@ -21,16 +21,18 @@ OF_QUOTING: dict[Met, str] = {
 }
 
 
-def about_sheets(duties: Sequence[Duty], days: Sequence[dt.date], calendar: Calendar) -> Iterator[str]:
-    for sheet in {duty.clause.sheet.source.sha256: duty.clause.sheet for duty in duties}.values():
-        yield from (f"An operator changed {sheet.source.name}: {line}" for line in wording.decisions(sheet))
-    first = min(duty.clause.starts[0] for duty in duties)
-    if any(calendar.is_open(day) for day in days if day < first):
+def about_sheets(plan: Plan) -> Iterator[str]:
+    used = (entry for clause in dict.fromkeys(duty.clause for duty in plan.duties) for entry in clause.standing.chain)
+    for entry in {entry.sheet.source.sha256: entry for entry in used}.values():
+        yield from (f"An operator changed {entry.name}: {line}" for line in wording.decisions(entry.sheet))
+    first = _first_start(plan)
+    if any(plan.calendar.is_open(day) for day in plan.days if day < first):
         yield f"Nothing was owed before {first}, when the earliest sheet starts."
 
 
-def about_calendar(duties: Sequence[Duty], days: Sequence[dt.date], calendar: Calendar) -> Iterator[str]:
-    built_in = [duty for duty in duties if not calendar.given_hours(duty.day)]
+def about_calendar(plan: Plan) -> Iterator[str]:
+    calendar = plan.calendar
+    built_in = [duty for duty in plan.duties if not calendar.given_hours(duty.day, duty.instrument.session)]
     for since in sorted({built_in_hours(day)["since"] for day in {duty.day for duty in built_in}}):
         if (hours := built_in_hours(since))["standing"] != "confirmed":
             yield (
@@ -41,8 +43,8 @@ def about_calendar(duties: Sequence[Duty], days: Sequence[dt.date], calendar: Ca
     if kinds:
         names = listing(f"{kind.replace('_', ' ')}s" for kind in kinds)
         yield f"The trading hours of these {names} are those of shares; --session overrides them."
-    first = min(duty.clause.starts[0] for duty in duties)
-    if closed := listing(calendar.closed_unconfirmed(day for day in days if day >= first)):
+    first = _first_start(plan)
+    if closed := listing(calendar.closed_unconfirmed(day for day in plan.days if day >= first)):
         yield f"BVB was closed on {closed}; --calendar overrides it."
 
 
@@ -65,17 +67,27 @@ def about_quoting(outcomes: Sequence[Outcome], sessions: Sequence[Session], acco
             yield f"The orders that were counted are on the {name} account, as the sheet demands."
 
 
-def about_months(
-    duties: Sequence[Duty], sessions: Sequence[Session], months: Sequence[Month], begun_before: str | None
-) -> Iterator[str]:
-    """`begun_before` is the month, if any, that has trading days before the period."""
+def about_months(plan: Plan, sessions: Sequence[Session], months: Sequence[Month]) -> Iterator[str]:
+    begun_before = month_of(plan.days[0]) if any(map(plan.calendar.is_open, plan.days_before)) else None
     lenient = {(month.month, month.subject) for month in months if month.allowed}
     if any(s.verdict == "missed" and s.present_ns and (month_of(s.date), s.subject) in lenient for s in sessions):
         yield "A session under the presence limit uses up the monthly allowance, as does one with no quote at all."
     if any(month == begun_before for month, _ in lenient):
         yield f"No session of {begun_before} was missed before the period that was judged."
-    allowances = defaultdict(set)
-    for duty in duties:
-        allowances[month_of(duty.day), duty.subject].add(duty.clause.shown.max_absent_sessions or 0)
+    if any(duty.day < plan.days[0] for duty in plan.unjudged):
+        yield f"The days of {begun_before} before the period that was judged kept up the monthly presence."
+    if any(duty.day > plan.days[-1] for duty in plan.unjudged):
+        yield f"The days after {plan.days[-1]} can still count in full towards the monthly presence."
+    allowances, presences = defaultdict(set), defaultdict(set)
+    for duty in plan.duties:
+        allowances[month_key(duty)].add(duty.shown.max_absent_sessions or 0)
+        presences[month_key(duty)].add(duty.shown.min_monthly_presence)
     if any(len(figures) > 1 for figures in allowances.values()):
         yield "Where the allowance changes within a month, that of the last day judged holds for the whole month."
+    if any(len(figures) > 1 for figures in presences.values()):
+        yield "Where the monthly presence changes within a month, each day's time is owed at that day's figure."
+
+
+def _first_start(plan: Plan) -> dt.date:
+    symbols = {duty.symbol for duty in plan.duties}
+    return min(entry.first_day.earliest for symbol in symbols for entry in plan.scope.covering[symbol])

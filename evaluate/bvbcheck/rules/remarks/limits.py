@@ -1,24 +1,27 @@
-"""What became of each parameter of the sheets that were used, and of each doubt about them."""
+"""What became of each term of the sheets that were used, and the days on which none held."""
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import groupby
 
 from dateutil.relativedelta import relativedelta
 
 from bvbcheck.rules.owed.duties import Duty
-from bvbcheck.rules.owed.readings import NO_BEARING, Clause
-from bvbcheck.rules.verdicts.months import month_of
+from bvbcheck.rules.owed.plan import Plan
+from bvbcheck.rules.owed.readings import Clause
+from bvbcheck.rules.owed.terms import Term
 from bvbschemas import wording
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
-from bvbschemas.report import Doubt, Limit, Month
+from bvbschemas.parameters import PARAMETERS
+from bvbschemas.report import Lapse, Limit
 from bvbschemas.text import count
 
 APPLIED = {
     "min_volume": "an order counts when it shows this much",
     "max_spread": "a wider quote is not presence",
     "min_presence": "a session with less is missed",
+    "min_monthly_presence": "a month with less is a breach",
     "max_requote_time": "a longer gap after a fill misses the session",
     "max_absent_sessions": "a month with more missed sessions is a breach",
     "ask_waiver_below": "no ask is owed while the issuer holds fewer",
@@ -26,28 +29,46 @@ APPLIED = {
 NOT_MET = "not met"
 
 
-def limits(duties: Sequence[Duty], with_holdings: Collection[str], with_fills: bool) -> Iterator[Limit]:
+def limits(plan: Plan, with_fills: bool) -> Iterator[Limit]:
+    """A term is listed once for each unbroken run of judged days on which it held."""
     by_clause: dict[Clause, list[Duty]] = defaultdict(list)
     by_sheet: dict[str, list[Duty]] = defaultdict(list)
-    for duty in duties:
+    for duty in plan.duties:
         by_clause[duty.clause].append(duty)
         by_sheet[duty.clause.sheet.source.sha256].append(duty)
-    for clause in sorted(by_clause, key=lambda clause: (clause.sheet.source.name, clause.number)):
-        holdings_known = any(duty.symbol in with_holdings for duty in by_clause[clause])
-        for name, parameter in clause.obligation.parameters.items():
-            if parameter.state != "not_stated" or name in ESSENTIAL:
-                judged, outcome = _outcome(name, clause, by_sheet[clause.sheet.source.sha256], holdings_known)
-                if name == "max_requote_time" and judged and not with_fills:
-                    judged, outcome = False, "the log marks no fill, so no requote was timed"
+    for entry, group in groupby(sorted(by_clause, key=_place), lambda clause: clause.entry):
+        held: dict[tuple[Term, bool, str], set[dt.date]] = defaultdict(set)
+        for clause in group:
+            days, symbols = {duty.day for duty in by_clause[clause]}, {duty.symbol for duty in by_clause[clause]}
+            lacking = _lacking(plan, symbols, with_fills)
+            for term in clause.terms:
+                held[term, *_outcome(term, clause, by_sheet[entry.sheet.source.sha256], lacking)] |= days
+        judged_days = sorted(set[dt.date]().union(*held.values()))
+        for (term, judged, outcome), days in held.items():
+            for run in (list(run) for holds, run in groupby(judged_days, days.__contains__) if holds):
                 yield Limit(
-                    sheet=clause.sheet.source.name,
-                    scope=wording.scope(clause.sheet, clause.obligation),
-                    parameter=name,
-                    value=wording.figure(name, parameter),
-                    words=" … ".join(dict.fromkeys(evidence.text for evidence in parameter.evidence)),
+                    sheet=term.origin.name,
+                    scope=wording.scope(entry.sheet, entry.obligation),
+                    parameter=term.name,
+                    value=term.value,
+                    when=term.when,
+                    first_day=run[0],
+                    last_day=run[-1],
+                    words=term.words,
                     judged=judged,
                     outcome=outcome,
                 )
+
+
+def lapses(plan: Plan) -> Iterator[Lapse]:
+    """Only of symbols that were judged, asked for or logged: a library holds many that ended long ago."""
+    days = list(filter(plan.calendar.is_open, plan.days))
+    of_interest = {*plan.options.symbol, *plan.log.symbols, *(duty.symbol for duty in plan.duties)}
+    for symbol in filter(of_interest.__contains__, plan.symbols):
+        for clause, group in groupby(days, partial(plan.scope.governing, symbol)):
+            if clause and clause.standing.ended_by:
+                run = list(group)
+                yield Lapse(symbol=symbol, first_day=run[0], last_day=run[-1], why=clause.standing.why)
 
 
 def shortfalls(limits: Sequence[Limit]) -> list[str]:
@@ -61,32 +82,32 @@ def shortfalls(limits: Sequence[Limit]) -> list[str]:
     )
 
 
-def doubts(duties: Sequence[Duty], months: Sequence[Month], homes: Mapping[str, Path]) -> Iterator[Doubt]:
-    undetermined = {(month.month, month.subject) for month in months if month.verdict == "undetermined"}
-    at_stake = [duty for duty in duties if (month_of(duty.day), duty.subject) in undetermined]
-    used = dict.fromkeys(duty.clause for duty in duties)
-    for sheet in {clause.sheet.source.sha256: clause.sheet for clause in used}.values():
-        for finding in sheet.findings:
-            concerned = {clause for clause in used if clause.sheet is sheet and finding.concerns(clause.number)}
-            if concerned:
-                yield Doubt(
-                    sheet=sheet.source.name,
-                    field=finding.field,
-                    message=finding.message,
-                    decisive=any(duty.clause in concerned and _bears_on(finding.field, duty) for duty in at_stake),
-                    settle=wording.settling_commands(sheet, finding, homes.get(sheet.source.sha256)),
-                )
+def _place(clause: Clause) -> tuple[str, str, int]:
+    return clause.entry.name, clause.entry.hash, clause.entry.number
 
 
-def _bears_on(field: str, duty: Duty) -> bool:
-    return duty.day < duty.clause.starts[1] if field == "effective_from" else field not in NO_BEARING
+def _lacking(plan: Plan, symbols: set[str], with_fills: bool) -> dict[str, str]:
+    """By parameter or condition, why the inputs leave it unjudged."""
+    lacking = {}
+    if not any(plan.facts.held[symbol] for symbol in symbols):
+        lacking["ask_waiver_below"] = "no holdings were given, so the ask was never waived"
+    if not with_fills:
+        lacking["max_requote_time"] = "the log marks no fill, so no requote was timed"
+    if not plan.options.stressed:
+        lacking["stressed"] = "--stressed was not given, so the market was never taken to be stressed"
+    return lacking
 
 
-def _outcome(name: str, clause: Clause, duties: Sequence[Duty], holdings_known: bool) -> tuple[bool, str]:
-    """Whether a parameter was judged, and with what result or why not. `duties` are those of the whole sheet."""
+def _outcome(term: Term, clause: Clause, duties: Sequence[Duty], lacking: Mapping[str, str]) -> tuple[bool, str]:
+    """Whether a term was judged, and with what result or why not. `duties` are those of the whole sheet."""
+    name = term.name
+    if term.is_stated and (why_not := lacking.get(name) or (term.needs_stress and lacking.get("stressed"))):
+        return False, why_not
+    if term.when:
+        return True, "it then takes the place of the usual figure"
+    if name == "hours":
+        return True, "no quote is owed at other times"
     parameter = clause.obligation.parameters[name]
-    if name == "ask_waiver_below" and parameter.value and not holdings_known:
-        return False, "no holdings were given, so the ask was never waived"
     if any(choice.field == name for choice in clause.choices):
         return True, "in doubt, so judged under each candidate"
     if parameter.state == "not_applicable":

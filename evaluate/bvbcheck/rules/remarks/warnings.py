@@ -1,64 +1,18 @@
 """What could make a report mislead. An ordinary clean log raises none of these."""
 
 import datetime as dt
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from bvbcheck.facts import Facts
 from bvbcheck.options import Options
 from bvbcheck.rules.owed.calendar import Calendar
 from bvbcheck.rules.owed.duties import Duty
-from bvbcheck.rules.owed.scope import Scope
-from bvbcheck.rules.owed.selection import series_unknown
 from bvbcheck.rules.quoted.survey import MARGIN_MINUTES, Survey
-from bvbschemas import Sheet
-from bvbschemas.report import Doubt, Session
+from bvbschemas.report import Session
 from bvbschemas.text import count, some
-
-ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 
 
 def listing(items: Iterable[object]) -> str:
     return some(sorted(set(map(str, items))))
-
-
-def about_scope(
-    scope: Scope, sheets: Sequence[Sheet], uncovered: Sequence[str], facts: Facts, options: Options
-) -> Iterator[str]:
-    """Of what may have been meant for a symbol, and missed it by a spelling."""
-    if uncovered or not options.symbol:
-        yield from dict.fromkeys(f"{series_unknown(clause)} It was skipped." for clause in scope.without_series)
-    if uncovered and (issuers := listing(clause.sheet.issuer for clause in scope.without_symbols)):
-        yield f"No symbol is known to be issued by {issuers}, so its sheet was skipped. Check --instruments."
-    if uncovered and options.participant and not any(sheet.participant for sheet in sheets):
-        yield f"No sheet names {options.participant}, so only those that name no firm were used."
-    named = {halt.symbol for halt in facts.halts} | {holding.symbol for holding in facts.holdings}
-    if isins := listing(name for name in named - scope.claims.keys() if ISIN.fullmatch(name)):
-        yield f"Halts or holdings are given for {isins}, but they are matched by symbol, not by ISIN."
-
-
-def about_sheets(duties: Sequence[Duty], doubts: Sequence[Doubt], facts: Facts, options: Options) -> Iterator[str]:
-    for sheet in dict.fromkeys(doubt.sheet for doubt in doubts):
-        its_doubts = [doubt for doubt in doubts if doubt.sheet == sheet]
-        bearing = "depends on it" if any(doubt.decisive for doubt in its_doubts) else "does not depend on it"
-        yield f"{sheet} needs review ({listing(doubt.field for doubt in its_doubts)}); the verdict {bearing}."
-    if not options.symbol and (presumed := [duty for duty in duties if duty.presumed]):
-        yield (
-            f"{listing(duty.clause.sheet.source.name for duty in presumed)} names no symbols, so it is applied to "
-            f"every symbol in the log that is not known to be another's ({listing(d.symbol for d in presumed)}). "
-            "Narrow it with --instruments or --symbol."
-        )
-    if idle := set(options.symbol) - {duty.symbol for duty in duties}:
-        yield f"No sheet covers {listing(idle)} in this period, so it was not judged."
-    if mixed := listing(duty.symbol for duty in duties if duty.currencies_differ):
-        yield f"The spread limit of {mixed} is in another currency than the instrument, so there is no verdict."
-    orphans = (
-        duty.symbol
-        for duty in (duties if facts.halts else ())
-        if not duty.instrument.underlying and any(c.kind == "underlying_halts" for c in duty.clause.sheet.conditions)
-    )
-    if symbols := listing(orphans):
-        yield f"Halts of the underlying are not owed, but --instruments names no underlying for {symbols}."
 
 
 def about_days(

@@ -3,12 +3,19 @@
 import datetime as dt
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
+from bvbcheck.rules.intervals import length
+from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.plan import Plan
 from bvbcheck.rules.owed.readings import MOST_READINGS, Reading, readings_of
-from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.quoted.meter import Outcome
+from bvbcheck.rules.quoted.quote import PRESENT
 from bvbcheck.rules.verdicts.sessions import is_missed, percent
+from bvbschemas.base import plain
 from bvbschemas.report import Month, Session, Verdict
 
 
@@ -16,18 +23,102 @@ def month_of(day: dt.date) -> str:
     return day.isoformat()[:7]
 
 
-def months(outcomes: Sequence[Outcome], sessions: Sequence[Session], partial: Collection[str]) -> Iterator[Month]:
-    """`partial` holds the months with trading days outside the period."""
+@dataclass
+class Ledger:
+    """One subject's month."""
+
+    outcomes: list[Outcome] = field(default_factory=list)
+    earlier: list[Duty] = field(default_factory=list)  # its days outside the period, if a monthly presence is owed
+    later: list[Duty] = field(default_factory=list)
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        """The first is the one shown, and the only one where there are too many to try."""
+        duties = [*(outcome.duty for outcome in self.outcomes), *self.earlier, *self.later]
+        choices = dict.fromkeys(choice for duty in duties for choice in duty.clause.choices)
+        if math.prod(len(choice.candidates) for choice in choices) > MOST_READINGS**2:
+            return [{choice: choice.candidates[0] for choice in choices}]
+        return readings_of(choices)
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = set(map(self._verdict, self.readings))
+        untried = len(self.readings) == 1 and any(len(choice.candidates) > 1 for choice in self.readings[0])
+        return "undetermined" if untried or len(verdicts) > 1 else verdicts.pop()
+
+    def missed_days(self, reading: Reading) -> set[dt.date]:
+        return {o.duty.day for o in self.outcomes if not o.duty.is_unknowable and is_missed(o, o.duty.under(reading))}
+
+    def allowed(self, reading: Reading) -> int:
+        return min(int(duty.under(reading).max_absent_sessions or 0) for duty in self._latest)
+
+    def spare(self, reading: Reading, at_best: bool = False) -> int | None:
+        """The nanoseconds that can still be lost with the monthly presence within reach; None where none is owed.
+
+        At best, the days before the period and those in doubt were spent quoting.
+        """
+        spare, is_owed = Fraction(), False
+        for outcome in self.outcomes:
+            duty, terms = outcome.duty, outcome.duty.under(reading)
+            if terms.min_monthly_presence is not None:
+                time = outcome.under(terms).time
+                lost = sum(time[:PRESENT]) if not duty.is_unknowable else 0 if at_best else sum(time)
+                spare += _allowance(duty, reading) - lost
+                is_owed = True
+        spare += sum(_allowance(duty, reading) for duty in (*self.later, *(self.earlier if at_best else ())))
+        return math.floor(spare) if is_owed else None
+
+    @cached_property
+    def spares(self) -> list[int]:
+        """Under each reading that owes a monthly presence."""
+        if all(terms.min_monthly_presence is None for o in self.outcomes for terms in o.duty.terms.values()):
+            return []
+        return [spare for reading in self.readings if (spare := self.spare(reading)) is not None]
+
+    def _verdict(self, reading: Reading) -> Verdict:
+        missed, allowed = self.missed_days(reading), self.allowed(reading)
+        unknown = {o.duty.day for o in self.outcomes if o.duty.is_unknowable and o.duty.owed}
+        if unknown and any(duty.sheet_is_unusable for duty in self._latest):
+            return "undetermined"  # the allowance itself is in doubt
+        if len(missed) > allowed or (self.spare(reading, at_best=True) or 0) < 0:
+            return "breach"
+        may_fall_short = (self.spare(reading) or 0) < 0
+        daily = {o.duty.day for o in self.outcomes if o.duty.day in unknown and o.duty.can_be_missed}
+        return "undetermined" if len(missed | daily) > allowed or may_fall_short else "compliant"
+
+    @cached_property
+    def _latest(self) -> list[Duty]:
+        """Those of the last day judged, whose sheet sets the month's allowance."""
+        last = max(outcome.duty.day for outcome in self.outcomes)
+        return [outcome.duty for outcome in self.outcomes if outcome.duty.day == last]
+
+
+Ledgers = dict[tuple[str, str], Ledger]  # by month and subject
+
+
+def month_key(duty: Duty) -> tuple[str, str]:
+    return month_of(duty.day), duty.subject
+
+
+def ledgers_of(outcomes: Sequence[Outcome], unjudged: Sequence[Duty]) -> Ledgers:
+    ledgers: Ledgers = defaultdict(Ledger)
+    for outcome in outcomes:
+        ledgers[month_key(outcome.duty)].outcomes.append(outcome)
+    for duty in unjudged:
+        if ledger := ledgers.get(month_key(duty)):
+            (ledger.earlier if duty.day < ledger.outcomes[0].duty.day else ledger.later).append(duty)
+    return dict(sorted(ledgers.items()))
+
+
+def months(ledgers: Ledgers, sessions: Sequence[Session], plan: Plan) -> Iterator[Month]:
+    partial = {month_of(day) for day in (*plan.days_before, *plan.days_after) if plan.calendar.is_open(day)}
     groups = defaultdict(list)
-    for n, session in enumerate(sessions):
-        groups[month_of(session.date), session.subject].append(n)
-    for (month, subject), members in sorted(groups.items()):
-        its_outcomes, its_sessions = [outcomes[n] for n in members], [sessions[n] for n in members]
-        choices = {choice: None for outcome in its_outcomes for choice in outcome.duty.clause.choices}
-        shown = {choice: choice.candidates[0] for choice in choices}
-        missed, allowed = len(_missed_days(its_outcomes, shown)), _allowed(its_outcomes, shown)
-        too_many = math.prod(len(choice.candidates) for choice in choices) > MOST_READINGS**2
-        verdicts = set() if too_many else {_verdict(its_outcomes, reading) for reading in readings_of(choices)}
+    for session in sessions:
+        groups[month_of(session.date), session.subject].append(session)
+    for (month, subject), ledger in ledgers.items():
+        shown, its_sessions = ledger.readings[0], groups[month, subject]
+        missed, allowed = len(ledger.missed_days(shown)), ledger.allowed(shown)
+        limits = [least for outcome in ledger.outcomes if (least := outcome.duty.shown.min_monthly_presence)]
         over = [s for s in its_sessions if s.verdict not in ("exempt", "in_progress")]
         whole = [s for s in over if not s.live]
         yield Month(
@@ -35,7 +126,7 @@ def months(outcomes: Sequence[Outcome], sessions: Sequence[Session], partial: Co
             subject=subject,
             missed=missed,
             allowed=allowed,
-            verdict=verdicts.pop() if len(verdicts) == 1 else "undetermined",
+            verdict=ledger.verdict,
             absences_left=max(0, allowed - missed),
             sessions=_days(over, lambda s: True),
             sessions_met=_days(over, lambda s: True) - _days(over, lambda s: s.verdict != "met"),
@@ -44,29 +135,15 @@ def months(outcomes: Sequence[Outcome], sessions: Sequence[Session], partial: Co
             mean_presence=_mean([Fraction(s.present_ns, s.obligated_ns) for s in whole]),
             weighted_presence=_weighted(whole),
             whole_month=month not in partial and not any(s.live for s in its_sessions),
+            min_monthly_presence=plain(limits[-1]) if limits else None,
+            spare_ns=ledger.spare(shown) if limits else None,
         )
 
 
-def _verdict(outcomes: Sequence[Outcome], reading: Reading) -> Verdict:
-    missed, allowed = _missed_days(outcomes, reading), _allowed(outcomes, reading)
-    unknown = {o.duty.day for o in outcomes if o.duty.is_unknowable and o.duty.owed}
-    if unknown and any(outcome.duty.is_unknowable for outcome in _latest(outcomes)):
-        return "undetermined"  # the allowance itself is in doubt
-    return "breach" if len(missed) > allowed else "undetermined" if len(missed | unknown) > allowed else "compliant"
-
-
-def _missed_days(outcomes: Sequence[Outcome], reading: Reading) -> set[dt.date]:
-    return {o.duty.day for o in outcomes if not o.duty.is_unknowable and is_missed(o, o.duty.clause.under(reading))}
-
-
-def _allowed(outcomes: Sequence[Outcome], reading: Reading) -> int:
-    return min(int(outcome.duty.clause.under(reading).max_absent_sessions or 0) for outcome in _latest(outcomes))
-
-
-def _latest(outcomes: Sequence[Outcome]) -> list[Outcome]:
-    """Those of the last day judged, whose sheet sets the month's allowance."""
-    last = max(outcome.duty.day for outcome in outcomes)
-    return [outcome for outcome in outcomes if outcome.duty.day == last]
+def _allowance(duty: Duty, reading: Reading) -> Fraction:
+    """The time that a day adds to what its month may lose."""
+    least = duty.under(reading).min_monthly_presence
+    return Fraction() if least is None else length(duty.whole) * (1 - Fraction(least) / 100)
 
 
 def _days(sessions: Sequence[Session], holds: Callable[[Session], bool]) -> int:

@@ -1,5 +1,6 @@
 """The verdict of each session, and where a running one stands."""
 
+from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from typing import Literal
@@ -9,8 +10,8 @@ import numpy as np
 from bvbcheck import clock
 from bvbcheck.rules.owed.calendar import RANDOM_OPENING, RANDOM_OPENING_SINCE
 from bvbcheck.rules.owed.duties import Duty
-from bvbcheck.rules.owed.readings import Terms
-from bvbcheck.rules.quoted.measure import Outcome
+from bvbcheck.rules.owed.variants import Terms
+from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.quote import PRESENT
 from bvbcheck.rules.quoted.tally import Measure, slice_edges
 from bvbschemas.base import plain
@@ -31,8 +32,9 @@ def is_missed(outcome: Outcome, terms: Terms) -> bool:
     return slack(outcome, terms) < 0 or outcome.under(terms).late_requotes > 0
 
 
-def session(outcome: Outcome, as_of: int | None, with_timeline: bool) -> Session:
-    duty, terms = outcome.duty, outcome.duty.clause.shown
+def session(outcome: Outcome, spares: Sequence[int], with_timeline: bool = False) -> Session:
+    """`spares` is what its month can still lose, under each reading that owes a monthly presence."""
+    duty, terms = outcome.duty, outcome.duty.shown
     measured = outcome.under(terms)
     obligated, present = sum(measured.time), measured.time[PRESENT]
     spread, bid_size, ask_size = measured.means
@@ -46,7 +48,9 @@ def session(outcome: Outcome, as_of: int | None, with_timeline: bool) -> Session
         lost_ns=Lost(**dict(zip(CAUSES, measured.time[:PRESENT], strict=True))),
         min_presence=None if terms.min_presence is None else plain(terms.min_presence),
         subject=duty.subject,
-        sheet=duty.clause.sheet.source.name,
+        sheet=duty.clause.entry.name,
+        participant=duty.clause.entry.firm,
+        terms=duty.clause.in_words,
         maturity=duty.clause.obligation.maturity,
         near_limit=present < obligated and _is_near_limit(outcome, terms),
         late_requotes=measured.late_requotes,
@@ -54,8 +58,8 @@ def session(outcome: Outcome, as_of: int | None, with_timeline: bool) -> Session
         mean_bid_size=_rounded(bid_size, "1"),
         mean_ask_size=_rounded(ask_size, "1"),
         gap_count=measured.gaps,
-        live=_live(outcome),
-        timeline=_timeline(duty, measured, as_of) if with_timeline else None,
+        live=_live(outcome, spares),
+        timeline=_timeline(duty, measured) if with_timeline else None,
     )
 
 
@@ -76,26 +80,28 @@ def _verdict(outcome: Outcome) -> SessionVerdict:
 
 def _agreed_missed(outcome: Outcome) -> bool | None:
     """Whether the session is missed, if every reading says the same."""
-    answers = {is_missed(outcome, terms) for terms in outcome.duty.clause.readings}
+    answers = {is_missed(outcome, terms) for terms in outcome.duty.terms.values()}
     return None if outcome.duty.is_unknowable or len(answers) > 1 else answers.pop()
 
 
 def _is_near_limit(outcome: Outcome, terms: Terms) -> bool:
     duty = outcome.duty
     applies = duty.day >= RANDOM_OPENING_SINCE and not duty.remaining and terms.min_presence is not None
-    return applies and abs(slack(outcome, terms)) <= RANDOM_OPENING
+    return applies and duty.own_hours[0] == duty.hours[0] and abs(slack(outcome, terms)) <= RANDOM_OPENING
 
 
-def _live(outcome: Outcome) -> Live | None:
-    duty, state = outcome.duty, outcome.state_now
+def _live(outcome: Outcome, spares: Sequence[int]) -> Live | None:
+    duty, state, readings = outcome.duty, outcome.state_now, outcome.duty.terms.values()
     if state is None:
         return None
     missed = _agreed_missed(outcome)
-    least = min(slack(outcome, terms) for terms in duty.clause.readings)
+    if missed is False and min(spares, default=0) < 0:
+        missed = max(spares) < 0 or None
+    least = min([*(slack(outcome, terms) for terms in readings), *spares])
     # A late requote can still miss a session whose presence is assured.
-    safe = least >= duty.remaining and all(terms.quoting.max_requote_time is None for terms in duty.clause.readings)
+    safe = least >= duty.remaining and not any(terms.times_requotes for terms in readings)
     if state != PRESENT:
-        least = min(least, *(outcome.under(terms).requote_left for terms in duty.clause.readings))
+        least = min(least, *(outcome.under(terms).requote_left for terms in readings))
     outlook: Literal["safe", "open", "lost", "undetermined"]
     outlook = "undetermined" if missed is None else "lost" if missed else "safe" if safe else "open"
     return Live(
@@ -107,11 +113,11 @@ def _live(outcome: Outcome) -> Live | None:
     )
 
 
-def _timeline(duty: Duty, measured: Measure, as_of: int | None) -> Timeline:
+def _timeline(duty: Duty, measured: Measure) -> Timeline:
     """A slice in which any time was lost shows its chief cause, so that no short gap is hidden."""
     edges = slice_edges(np.array(duty.hours), len(measured.slices))
     lost, present = measured.slices[:, :PRESENT], measured.slices[:, PRESENT]
-    future = edges[:-1] >= (clock.NEVER if as_of is None else as_of)
+    future = edges[:-1] >= (clock.NEVER if duty.as_of is None else duty.as_of)
     letters = np.where(lost.any(axis=1), lost.argmax(axis=1), np.where(present, PRESENT, PRESENT + 1 + future))
     return Timeline(
         start=clock.iso(duty.hours[0]),
