@@ -48,8 +48,28 @@ def is_waived(holdings, time, limit):
     return waived
 
 
+def terms_at(terms, time, stressed, bid=None):
+    """With the figures of the variants that hold; a number in place of a variant's figures is a factor."""
+    now, day, minute = dict(terms), day_of(time), Fraction(time - at(day_of(time), 10), 60 * SECOND)
+    for when, figures in terms.get("variants", ()):
+        holds = {
+            "days": lambda first, last: first <= day <= last,
+            "minutes": lambda start, end: start <= minute < end,  # after 10:00
+            "stressed": lambda: any(start <= time < end for start, end in stressed),
+            "below": lambda price: bid is not None and bid < price,
+            "at_least": lambda price: bid is not None and bid >= price,
+        }
+        if all(holds[condition](*bounds) for condition, bounds in when.items()):
+            for name, figure in figures.items():
+                now |= figure if isinstance(figure, dict) else {name: terms[name] * figure}
+    return now
+
+
 def firm_prices(orders, side, terms):
-    return [order["price"] for order in orders if order["side"] == side and order["visible"] >= terms["min_volume"]]
+    def size(order):
+        return order["visible"] * order["price"] if terms.get("volume_in_value") else order["visible"]
+
+    return [order["price"] for order in orders if order["side"] == side and size(order) >= terms["min_volume"]]
 
 
 def state(orders, waived, terms):
@@ -65,14 +85,18 @@ def state(orders, waived, terms):
     bid, ask = max(firm_prices(orders, "buy", terms)), min(firm_prices(orders, "sell", terms))
     if ask <= bid:
         return "crossed"
-    limit = terms["max_spread"] if terms["spread_in_price"] else terms["max_spread"] / 100 * bid
-    return "present" if ask - bid <= limit else "spread"
+    base = {"price": 100, "percent_of_bid": bid, "percent_of_mid": (bid + ask) / 2, "percent_of_ask": ask}
+    return "present" if (ask - bid) / base[terms["spread_unit"]] * 100 <= terms["max_spread"] else "spread"
 
 
-def session(rows, account, terms, opens, closes, halts, holdings, as_of):
+def session(rows, account, terms, opens, closes, halts, holdings, as_of, stressed=()):
     history = list(states(rows))
     fills = {row["time"] for row in history if row["fill"] and row["account"] == account}
     instants = {opens, closes, as_of, *(row["time"] for row in rows), *sum(halts, ()), *dict(holdings)}
+    instants |= {
+        *sum(stressed, ()),
+        *range(at(day_of(opens), 10), closes, 60 * SECOND if "variants" in terms else closes),
+    }
     stretches, remaining, spreads = [], 0, []
     for start, end in pairwise(sorted(time for time in instants if opens <= time <= closes)):
         if any(since <= start < until for since, until in halts):
@@ -81,8 +105,9 @@ def session(rows, account, terms, opens, closes, halts, holdings, as_of):
             remaining += end - start
             continue
         orders = list(open_orders(history, start, account))
-        stretches.append((start, end, state(orders, is_waived(holdings, start, terms["ask_waiver_below"]), terms)))
-        bids, asks = firm_prices(orders, "buy", terms), firm_prices(orders, "sell", terms)
+        bids, asks = (firm_prices(orders, side, terms_at(terms, start, stressed)) for side in ("buy", "sell"))
+        now = terms_at(terms, start, stressed, max(bids, default=None))
+        stretches.append((start, end, state(orders, is_waived(holdings, start, terms["ask_waiver_below"]), now)))
         if bids and asks and min(asks) > max(bids):
             spreads.append((end - start, (min(asks) - max(bids)) / max(bids) * 100))
 
@@ -97,11 +122,13 @@ def session(rows, account, terms, opens, closes, halts, holdings, as_of):
     late = 0
     for lost, group in groupby(stretches, key=lambda stretch: stretch[2] != "present"):
         outage = list(group)
-        if lost and terms["max_requote_time"] is not None and outage[0][0] in fills:
-            late += sum(end - start for start, end, _ in outage) > terms["max_requote_time"] * SECOND
+        allowed = terms_at(terms, outage[0][0], stressed)["max_requote_time"]
+        if lost and allowed is not None and outage[0][0] in fills:
+            late += sum(end - start for start, end, _ in outage) > allowed * SECOND
 
     owed = time.total() + remaining
-    falls_short = owed > 0 and Fraction(time["present"] + remaining, owed) * 100 < terms["min_presence"]
+    least = terms_at(terms, opens, stressed)["min_presence"] or 0
+    falls_short = owed > 0 and Fraction(time["present"] + remaining, owed) * 100 < least
     return {
         "verdict": "missed" if falls_short or late else "in_progress" if remaining else "met" if owed else "exempt",
         "time": time,
@@ -122,6 +149,30 @@ def month(verdicts, allowed):
     """`verdicts` maps (day, symbol) to a session's verdict."""
     missed = len({day for (day, _), verdict in verdicts.items() if verdict == "missed"})
     return missed, "breach" if missed > allowed else "compliant"
+
+
+def falls_short(sessions, time_to_come, least):
+    """Whether a month's presence is out of reach."""
+    time_to_come += sum(session["remaining"] for session in sessions)
+    present, owed = sum(s["time"]["present"] for s in sessions), sum(s["time"].total() for s in sessions)
+    return (present + time_to_come) * 100 < least * (owed + time_to_come)
+
+
+def in_force(documents, day):
+    """The terms of a day: None where nothing is owed, and empty where there is only an amendment."""
+    terms, last_day = None, dt.date.min
+    for document in sorted(documents, key=lambda document: document["from"]):
+        if document["from"] > day:
+            break
+        if document["kind"] == "parameters":
+            terms, last_day = document["terms"] if day <= document["until"] else None, document["until"]
+        elif document["kind"] == "withdrawal":
+            terms, last_day = None, dt.date.min
+        elif day <= document["until"] and terms:
+            terms = terms | document["terms"]
+        elif day <= document["until"] and document["from"] > last_day:
+            terms = {}
+    return terms
 
 
 def agreed(verdicts):

@@ -112,6 +112,7 @@ def test_every_rule_agrees_with_the_replay(random):
     as_of = random.choice([None, None, some_instant(random)])
     in_price, volumes = random.random() < 0.3, random.choice([[100], [100], [100, 200]])
     spreads = [5 * scale, 10 * scale] if in_price and scale < 1 else [Fraction(1), Fraction(6, 5)]
+    unit = "price" if in_price else "percent_of_bid"
     shared = {
         "min_presence": random.choice([10, 25, 50, 100]),
         "max_requote_time": random.choice([None, 0, 300, 600]),
@@ -127,7 +128,7 @@ def test_every_rule_agrees_with_the_replay(random):
                 symbols=[],
                 product="Silver",
                 maturity=rank,
-                max_spread=f"{Decimal(spread.numerator) / spread.denominator} {'price' if in_price else ''}",
+                max_spread=f"{Decimal(spread.numerator) / spread.denominator} {unit}",
                 **figures,
             )
             for rank, spread in enumerate(spreads, start=1)
@@ -156,7 +157,7 @@ def test_every_rule_agrees_with_the_replay(random):
             (day, symbol): replay.session(
                 [row for row in rows if row["symbol"] == symbol],
                 "HOUSE",
-                shared | {"min_volume": volume, "max_spread": spreads[rank - 1], "spread_in_price": in_price},
+                shared | {"min_volume": volume, "max_spread": spreads[rank - 1], "spread_unit": unit},
                 replay.at(day, 10),
                 replay.at(day, 11),
                 [(start, end) for name, start, end in halts if name in (symbol, "SILVER", "*")],

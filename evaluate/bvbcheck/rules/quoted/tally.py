@@ -115,7 +115,7 @@ class Tally:
                 reaches(rows.price[odd[at]], size[odd[at]], least) for size in (rows.visible, rows.quantity)
             )
         found["partial_fill"], found["hidden_order"] = rows.fill[odd] & ~whole, whole & ~shown
-        self.met |= frozenset[Met](situation for situation, where in found.items() if where.any())
+        self.met = self.met.union(situation for situation, where in found.items() if where.any())
 
     def _add_gaps(self, runs: Runs) -> None:
         gaps = take(runs, np.flatnonzero(runs.state != PRESENT))
