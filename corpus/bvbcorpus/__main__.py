@@ -16,6 +16,8 @@ from bvbschemas.files import make_folder
 from bvbschemas.text import count
 
 REPORTED_FROM = 900_000  # accuracy is reported on seeds that tuning never saw
+PER_CLASS, MUTATED_SHEETS = 25, 500
+MUTATIONS = "mutations"
 
 
 def generate(options: argparse.Namespace) -> Exit:
@@ -24,8 +26,13 @@ def generate(options: argparse.Namespace) -> Exit:
 
 
 def accuracy(options: argparse.Namespace) -> Exit:
-    with TemporaryDirectory(prefix="bvbcorpus-") as scratch:
-        return _report(scoring.score(_write(options.keep or Path(scratch), options), options.jobs))
+    codes = [Exit.OK]
+    if set(options.classes) & CLASSES.keys():
+        with TemporaryDirectory(prefix="bvbcorpus-") as scratch:
+            codes.append(_report(scoring.score(_write(options.keep or Path(scratch), options), options.jobs)))
+    if MUTATIONS in options.classes:
+        codes.append(_mutate(options))
+    return max(codes)
 
 
 def score(options: argparse.Namespace) -> Exit:
@@ -50,13 +57,27 @@ def demo(options: argparse.Namespace) -> Exit:
 def _write(folder: Path, options: argparse.Namespace) -> list[Path]:
     """Deal the seeds round among the classes."""
     make_folder(folder)
-    classes = [options.classes[seed % len(options.classes)] for seed in options.seeds]
+    chosen = [name for name in options.classes if name in CLASSES]
+    seeds = options.seeds or range(REPORTED_FROM, REPORTED_FROM + PER_CLASS * len(chosen))
+    classes = [chosen[seed % len(chosen)] for seed in seeds] if chosen else []
     sheets = []
     with ProcessPoolExecutor(options.jobs) as pool, progress() as show:
-        for sheet in pool.map(partial(write_specimen, folder), options.seeds, classes):
+        for sheet in pool.map(partial(write_specimen, folder), seeds, classes):
             sheets.append(sheet)
             show("Typesetting", len(sheets), len(classes))
     return sheets
+
+
+def _mutate(options: argparse.Namespace) -> Exit:
+    from bvbcorpus import mutation_scoring
+
+    seeds, done = options.seeds or range(REPORTED_FROM, REPORTED_FROM + MUTATED_SHEETS), []
+    with ProcessPoolExecutor(options.jobs) as pool, progress() as show:
+        for number, trials in enumerate(pool.map(mutation_scoring.trials, seeds), start=1):
+            done += trials
+            show("Mutating", number, len(seeds))
+    emit(f"\n{mutation_scoring.summary(done)}")
+    return Exit.BREACH if any(trial.outcome == "silent" for trial in done) else Exit.OK
 
 
 def _report(marks: list[scoring.Mark]) -> Exit:
@@ -74,7 +95,7 @@ def _seeds(text: str) -> list[int]:
 
 def _classes(text: str) -> list[str]:
     groups = {group: [c for c in CLASSES if scoring.group_of(c) == group] for group in scoring.GROUPS}
-    known = {name: [name] for name in CLASSES} | groups
+    known = {name: [name] for name in (*CLASSES, MUTATIONS)} | groups
     if not set(text.split(",")) <= known.keys():
         raise argparse.ArgumentTypeError(f"choose among {', '.join(known)}")
     return [name for word in text.split(",") for name in known[word]]
@@ -99,14 +120,13 @@ def _parser() -> argparse.ArgumentParser:
     choice.add_argument(
         "--seeds",
         type=_seeds,
-        default=f"{REPORTED_FROM}-{REPORTED_FROM + 449}",
-        help=f"default %(default)s; tune only below {REPORTED_FROM}",
+        help=f"default: from {REPORTED_FROM}, {PER_CLASS} a class and {MUTATED_SHEETS} to mutate; tune only below that",
     )
     choice.add_argument(
         "--classes",
         type=_classes,
-        default=list(CLASSES),
-        help=f"comma-separated: groups ({', '.join(scoring.GROUPS)}) or classes ({', '.join(CLASSES)})",
+        default=[*CLASSES, MUTATIONS],
+        help=f"comma-separated: {MUTATIONS}, groups ({', '.join(scoring.GROUPS)}) or classes ({', '.join(CLASSES)})",
     )
 
     parser = argparse.ArgumentParser(prog="python -m bvbcorpus", description="Specimen sheets, scores and benchmarks.")

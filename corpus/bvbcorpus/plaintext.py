@@ -10,6 +10,7 @@ from bvbcorpus.document import BULLET, MARKS_AS_DIGITS, Document, Table
 
 Grid = Callable[[Table], list[str]]
 
+WIDTHS = (90, 130, 10_000)
 ENCODINGS = ("utf-8", "utf-8", "utf-8-sig", "utf-16", "cp1250", "iso8859-16")
 
 
@@ -49,12 +50,16 @@ def labels_then_values(table: Table) -> list[str]:
     return labels + [line for row in rows for line in (row[-1], "")]
 
 
-def plaintext(document: Document, grid: Grid, rng: Random) -> bytes:
-    width = rng.choice((90, 130, 10_000))
+def blocks_of(document: Document, grid: Grid, width: int) -> list[str]:
     prose = [document.letterhead, document.title, *document.paragraphs, document.footer]
     blocks = ["\n".join(_wrapped(re.sub(r"\*\*|_\{|\}", "", text), width)) for text in prose]
     if document.table:
         blocks.insert(2, "\n".join(grid(document.table)))
+    return blocks
+
+
+def plaintext(document: Document, grid: Grid, rng: Random) -> bytes:
+    blocks = blocks_of(document, grid, rng.choice(WIDTHS))
     if rng.random() < 0.3:  # some converters give the footer first
         blocks.insert(0, blocks.pop())
     text = "\n\n".join(blocks) + "\n"

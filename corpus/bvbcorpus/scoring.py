@@ -9,7 +9,9 @@ import subprocess
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date, time
 from decimal import Decimal
+from operator import ge, gt, le, lt
 from pathlib import Path
 from typing import Any, Literal, get_args
 
@@ -18,13 +20,13 @@ from bvbschemas import InputError, Sheet
 from bvbschemas.base import plain
 from bvbschemas.errors import Exit
 from bvbschemas.files import read_bytes
-from bvbschemas.obligation import Parameter
+from bvbschemas.obligation import Obligation, Parameter, When, resolved
 from bvbschemas.text import decode, fold, printable
 
 Grade = Literal["right", "flagged", "silently wrong"]
 
 EXPECTED = ".expected.json"
-GROUPS = {"text": "text layer", "scan": "ordinary scans", "poor": "poor scans"}
+GROUPS = {"text": "text layer", "terms": "terms beyond fixed figures", "scan": "ordinary scans", "poor": "poor scans"}
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,8 @@ def _answer(path: Path) -> dict[str, Any]:
 def grade(answer: dict[str, Any], sheet: Sheet) -> tuple[Grade, str]:
     wrong = {field: f"{field} should be {want}, is {got}" for field, want, got in _pairs(answer, sheet) if want != got}
     doubted = {finding.field for finding in sheet.findings} | ({"obligations"} if sheet.findings else set())
+    if any(field.startswith(("note_", "row_")) for field in doubted):  # a term that is quoted as unknown is not lost
+        doubted |= _terms_lacked(sheet)
     if wrong.keys() - doubted or (answer["status"], sheet.status) == ("needs_review", "ok"):
         return "silently wrong", "; ".join(wrong.values()) or "should need review"
     if wrong or answer["status"] != sheet.status:
@@ -87,9 +91,20 @@ def grade(answer: dict[str, Any], sheet: Sheet) -> tuple[Grade, str]:
     return "right", ""
 
 
+def _terms_lacked(sheet: Sheet) -> set[str]:
+    held = {
+        "effective_until": sheet.effective_until,
+        "hours": any(each.hours for each in sheet.obligations),
+        "variants": any(each.variants for each in sheet.obligations),
+        "min_monthly_presence": any(each.min_monthly_presence.value for each in sheet.obligations),
+    }
+    return {term for term, there in held.items() if not there}
+
+
 def _pairs(answer: dict[str, Any], sheet: Sheet) -> Iterator[tuple[str, object, object]]:
     """Field, expected value and value read, for all that the answer covers."""
-    for field in ("role", "instrument_type", "effective_from"):
+    answer = {"kind": "parameters", "effective_until": None} | answer
+    for field in ("kind", "role", "instrument_type", "effective_from", "effective_until"):
         if field in answer:
             yield field, str(answer[field]), str(getattr(sheet, field))
     for field in ("participant", "issuer"):
@@ -98,14 +113,44 @@ def _pairs(answer: dict[str, Any], sheet: Sheet) -> Iterator[tuple[str, object, 
     yield "obligations", len(answer["obligations"]), len(sheet.obligations)
     if len(answer["obligations"]) == len(sheet.obligations):
         for want, got in zip(answer["obligations"], sheet.obligations, strict=True):
-            yield "symbols", sorted(want.get("symbols", ())), sorted(got.symbols)
-            if "product" in want:
-                yield "product", _letters(want["product"]), _letters(got.product)
-            yield "maturity", want.get("maturity"), got.maturity
-            yield from ((name, want.get(name, "not_stated"), _shown(read)) for name, read in got.parameters.items())
+            yield from _obligation_pairs(want, got, sheet)
     conflicts = {finding.field: finding.candidates for finding in sheet.findings if finding.code == "conflict"}
     for field, candidates in answer.get("conflicts", {}).items():
         yield field, _conflict(candidates), _conflict(conflicts.get(field, ()))
+
+
+def _obligation_pairs(want: dict[str, Any], got: Obligation, sheet: Sheet) -> Iterator[tuple[str, object, object]]:
+    yield "symbols", sorted(want.get("symbols", ())), sorted(got.symbols)
+    for field, name in (("product", got.product), ("participant", sheet.firm(got))):
+        if field in want:
+            yield field, _letters(want[field]), _letters(name)
+    yield "maturity", want.get("maturity"), got.maturity
+    yield "hours", want.get("hours"), got.hours and f"{got.hours.start}"[:5] + f"-{got.hours.end}"[:6]
+    for name, parameter in got.parameters.items():
+        if figure := want.get(name, "not_stated"):
+            yield name, figure, _shown(parameter)
+    yield "variants", "probes" in want, bool(got.variants)
+    for probe in want.get("probes", ()) if got.variants else ():
+        name, when = probe["parameter"], probe["when"]
+        varied = [each.parameters[name] for each in got.variants if name in each.parameters and _holds(each.when, when)]
+        figures = {_shown(resolved(name, each, got.parameters[name])) for each in varied or [got.parameters[name]]}
+        yield name, f"{probe['figure']} at {when}", f"{' and '.join(sorted(figures))} at {when}"
+
+
+def _holds(when: When, moment: dict[str, str]) -> bool:
+    """A condition on something that the moment leaves open does not hold."""
+    checks = [not when.stressed or "market" in moment]
+    if when.first_day or when.last_day:
+        checks.append(str(when.first_day or date.min) <= moment.get("day", "") <= str(when.last_day or date.max))
+    if hours := when.hours:
+        at = moment.get("time")
+        checks.append(bool(at and (hours.start or time.min) <= time.fromisoformat(at) < (hours.end or time.max)))
+    if band := when.bid:
+        bounds = ((ge, band.at_least), (gt, band.above), (lt, band.below), (le, band.at_most))
+        checks += [
+            "bid" in moment and fits(Decimal(moment["bid"]), bound) for fits, bound in bounds if bound is not None
+        ]
+    return all(checks)
 
 
 def _letters(name: str | None) -> str:
@@ -113,7 +158,10 @@ def _letters(name: str | None) -> str:
 
 
 def _shown(parameter: Parameter) -> str:
-    return parameter.state if parameter.value is None else f"{plain(parameter.value)} {parameter.unit or ''}".strip()
+    if parameter.value is None:
+        return parameter.state
+    currency = parameter.currency if parameter.unit == "value" else None
+    return " ".join(filter(None, (plain(parameter.value), parameter.unit, currency)))
 
 
 def _conflict(candidates: tuple[str, ...]) -> str:

@@ -7,10 +7,11 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from bvbcorpus import fonts, plaintext, scans
+from bvbcorpus import fonts, office, plaintext, scans
 from bvbcorpus.document import Document
 from bvbcorpus.figures import Figures, Layout, expected, invent
 from bvbcorpus.phrases import Diacritics, Language, Voice
+from bvbcorpus.terms import with_a_term
 from bvbcorpus.typeset import BULLETS, Look, typeset
 from bvbcorpus.wording import compose
 from bvbschemas.files import write_atomically
@@ -27,6 +28,7 @@ class Damage:
     layouts: tuple[Layout, ...] = (*TABLES, "circular")
     marks_on_values: float = 0.1  # how often a raised mark touches a figure
     font: Callable[[str], fonts.Font] = fonts.load
+    has_term: bool = False  # one beyond fixed figures
 
 
 def _text(*grids: plaintext.Grid) -> Printer:
@@ -79,6 +81,11 @@ CLASSES = {
         _pdf({"invisible_boxes": True, "rules": "grid"}, {"invisible_boxes": True, "rules": "none"})
     ),
     "print-locked": Damage(_pdf({"locked": True})),
+    "web-page": Damage(lambda document, *_: ("html", office.web_page(document))),
+    "word": Damage(lambda document, *_: ("docx", office.word_file(document))),
+    "e-mail": Damage(lambda document, look, _: ("eml", office.e_mail(typeset(document, look)))),
+    "terms-plain": Damage(_text(plaintext.tabs, plaintext.pipes), has_term=True),
+    "terms-native": Damage(_pdf({}), has_term=True),
     "scan-office": Damage(_scan(scans.OFFICE)),
     "scan-300": Damage(_scan(scans.BILEVEL)),
     "scan-sideways": Damage(_scan(scans.OFFICE, scans.BILEVEL_200, turns=(90, 180, 270))),
@@ -101,18 +108,24 @@ def write_specimen(folder: Path, seed: int, name: str) -> Path:
     layout = rng.choice(damage.layouts)
     figures = invent(rng, layout)
     look = _look(rng, damage)
-    spellings: tuple[Diacritics, ...] = ("comma", "cedilla", "none")
-    diacritics = rng.choice(spellings)
-    language: Language = "ro" if rng.random() < 0.7 else "en"
-    voice = Voice(rng, language, diacritics if look.font.has_diacritics else "none")
-    document = compose(figures, layout, voice, marks_on_values=rng.random() < damage.marks_on_values)
+    voice = voice_for(rng, look.font.has_diacritics)
+    if damage.has_term:
+        document, answer = with_a_term(voice)
+    else:
+        document, answer = compose(figures, layout, voice, rng.random() < damage.marks_on_values), expected(figures)
     suffix, content = damage.print(document, look, rng)
 
     sheet = folder / f"{seed:04}.{name}.{suffix}"
     write_atomically(sheet, content)
-    answer = json.dumps(expected(figures), indent=1, ensure_ascii=False)
-    write_atomically(sheet.with_suffix(".expected.json"), f"{answer}\n".encode())
+    text = json.dumps(answer, indent=1, ensure_ascii=False)
+    write_atomically(sheet.with_suffix(".expected.json"), f"{text}\n".encode())
     return sheet
+
+
+def voice_for(rng: Random, has_diacritics: bool = True) -> Voice:
+    spellings: tuple[Diacritics, ...] = ("comma", "cedilla", "none")
+    diacritics = rng.choice(spellings)
+    return Voice(rng, "ro" if rng.random() < 0.7 else "en", diacritics if has_diacritics else "none")
 
 
 def _look(rng: Random, damage: Damage) -> Look:

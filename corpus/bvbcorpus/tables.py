@@ -11,7 +11,9 @@ from bvbcorpus.values import main_values, maturity_spreads, spread, term_values
 KEY_WORDS = r"^.+? m..im[ăa]?(?= )|^M..imum \S+"  # "Volum minim", "Maximum spread"
 
 
-def parameter_rows(figures: Figures, voice: Voice, marks: Mapping[str, str], marks_on_values: bool) -> list[Row]:
+def parameter_rows(
+    figures: Figures, voice: Voice, marks: Mapping[str, str], marks_on_values: bool, given: Mapping[str, str]
+) -> list[Row]:
     """Label and value for each parameter, with the raised mark of its note."""
     values = main_values(figures, voice) | term_values(figures, voice)
     values["min_presence"] = voice.say("presence", value=values["min_presence"])
@@ -24,7 +26,7 @@ def parameter_rows(figures: Figures, voice: Voice, marks: Mapping[str, str], mar
         values["unknown"] = voice.whole(voice.rng.choice((400, 2500, 250_000)))
 
     rows: list[Row] = []
-    for name, value in values.items():
+    for name, value in {**values, **given}.items():
         label, mark = voice.say(f"label.{name}"), marks.get(name, "")
         if marks_on_values:
             rows.append((label, value + mark))

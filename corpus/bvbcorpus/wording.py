@@ -1,23 +1,36 @@
 """Figures put into words: a titled table with notes, or a circular in prose."""
 
 import datetime as dt
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
-from bvbcorpus.document import BULLET, MARKS, MARKS_AS_DIGITS, Document
+from bvbcorpus.document import BULLET, MARKS, MARKS_AS_DIGITS, Document, Row
 from bvbcorpus.figures import Figures, Layout
 from bvbcorpus.phrases import Voice
 from bvbcorpus.tables import merged_table, parameter_rows, plain_table, symbol_table
 from bvbcorpus.values import listed, main_values, maturity_spreads, term_values
 
 
-def compose(figures: Figures, layout: Layout, voice: Voice, marks_on_values: bool = False) -> Document:
+@dataclass
+class Additions:
+    """What a table with a row per parameter says beyond its figures."""
+
+    rows: list[Row] = field(default_factory=list)
+    values: dict[str, str] = field(default_factory=dict)  # in place of a parameter's own
+    notes: dict[str, str] = field(default_factory=dict)  # in place of a parameter's own
+    paragraphs: list[str] = field(default_factory=list)
+
+
+def compose(
+    figures: Figures, layout: Layout, voice: Voice, marks_on_values: bool = False, additions: Additions | None = None
+) -> Document:
+    additions = additions or Additions()
     _introduce(figures, layout, voice)
     if layout == "circular":
         return _document(voice, voice.say("circular.title"), _circular(figures, voice))
 
     declared = figures.not_applicable if layout == "per_symbol" or voice.chance(0.5) else ()
     tabled = figures if not declared else replace(figures, not_applicable=())
-    notes = _notes(figures, voice)
+    notes = _notes(figures, voice) | additions.notes
     numbered = marks_on_values or voice.chance(0.6)
     marks = dict(zip(notes, MARKS, strict=False)) if numbered else {}
     paragraphs = _numbered(notes, marks, voice) if numbered else [voice.say("note.heading"), *notes.values()]
@@ -28,9 +41,9 @@ def compose(figures: Figures, layout: Layout, voice: Voice, marks_on_values: boo
             voice.say("note.term", label=voice.say(f"label.{name}"), value=value) for name, value in terms
         ]
     else:
-        rows = parameter_rows(tabled, voice, marks, marks_on_values)
+        rows = parameter_rows(tabled, voice, marks, marks_on_values, additions.values) + additions.rows
         table = merged_table(rows, figures, voice) if layout == "merged" else plain_table(rows, voice)
-    paragraphs += _declaration(declared, voice)
+    paragraphs += additions.paragraphs + _declaration(declared, voice)
 
     dated_title = bool(figures.effective_from) and voice.chance(0.75)
     if figures.effective_from and not dated_title:
@@ -40,6 +53,13 @@ def compose(figures: Figures, layout: Layout, voice: Voice, marks_on_values: boo
     firm = {key: voice.say(key) if figures.participant else "" for key in ("by", "held")}
     title = voice.say("title", start=voice.say("start") if dated_title else "", **firm)
     return replace(_document(voice, title, paragraphs), table=table)
+
+
+def notice(figures: Figures, voice: Voice, *keys: str, **fields: str) -> Document:
+    """A circular of a few sentences about the firm and its instruments."""
+    _introduce(figures, "circular", voice)
+    paragraphs = [voice.say(key, by=voice.say("by"), **fields) for key in keys]
+    return _document(voice, voice.say("circular.title"), paragraphs)
 
 
 def _introduce(figures: Figures, layout: Layout, voice: Voice) -> None:

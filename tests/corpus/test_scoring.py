@@ -25,6 +25,7 @@ def read(volume="500", doubt=None, candidates=(), copies=1, participant="OLTET S
         "min_presence": {"state": "stated", "value": "80"},
     }
     return Sheet(
+        schema_version=2,
         status="needs_review" if doubt else "ok",
         source={"name": "a.pdf", "sha256": "0"},
         participant=participant,
@@ -52,6 +53,30 @@ def read(volume="500", doubt=None, candidates=(), copies=1, participant="OLTET S
     ],
 )
 def test_grades(answer, sheet, wanted):
+    assert grade(answer, sheet)[0] == wanted
+
+
+BAND = {"when": {"bid": {"below": "2"}}, "max_spread": {"state": "stated", "value": "2", "unit": "factor"}}
+PROBES = [
+    {"when": {"bid": bid}, "parameter": "max_spread", "figure": f"{figure} percent_of_bid"}
+    for bid, figure in (("1.99", "3"), ("2", "1.5"))
+]
+BANDED = ANSWER | {"obligations": [ANSWER["obligations"][0] | {"probes": PROBES}]}
+
+
+@pytest.mark.parametrize(
+    ("answer", "sheet", "wanted"),
+    [
+        (BANDED, read(variants=[BAND]), "right"),
+        (BANDED, read(variants=[BAND | {"when": {"bid": {"at_most": "2"}}}]), "silently wrong"),
+        (BANDED, read(variants=[BAND | {"when": {"stressed": True}}]), "silently wrong"),
+        (BANDED, read(), "silently wrong"),
+        (BANDED, read(doubt="note_1"), "flagged"),
+        (ANSWER, read(variants=[BAND]), "silently wrong"),
+        (ANSWER, read(hours={"start": "11:00"}, doubt="note_1"), "silently wrong"),
+    ],
+)
+def test_grades_of_terms_beyond_fixed_figures(answer, sheet, wanted):
     assert grade(answer, sheet)[0] == wanted
 
 

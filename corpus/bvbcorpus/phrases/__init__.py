@@ -1,7 +1,6 @@
 """One author's way of writing. The sentences are data, a TOML file for each language."""
 
 import datetime as dt
-import re
 import tomllib
 from decimal import Decimal
 from functools import cache
@@ -22,10 +21,10 @@ RESPELLINGS: dict[Diacritics, dict[int, int]] = {
 
 
 @cache
-def _phrases(language: Language) -> dict[str, Any]:
-    """The phrases by dotted key."""
+def phrases_in(name: str) -> dict[str, Any]:
+    """The phrases of a file, by dotted key."""
     phrases: dict[str, Any] = {}
-    file = files(__name__) / f"{language}.toml"
+    file = files(__name__) / f"{name}.toml"
     for key, value in tomllib.loads(file.read_text(encoding="utf-8")).items():
         phrases |= {f"{key}.{inner}": value[inner] for inner in value} if isinstance(value, dict) else {key: value}
     return phrases
@@ -35,9 +34,11 @@ class Voice:
     """Picks among the phrases of a language, and keeps to one way of spelling letters, numbers and dates."""
 
     def __init__(self, rng: Random, language: Language, diacritics: Diacritics) -> None:
-        self.rng = rng
+        self.rng, self.language = rng, language
+        self.instead: dict[str, str] = {}  # keys whose phrases give way to those of another
+        self.said: dict[str, str] = {}  # each text so far, with its key
         self.fields: dict[str, str] = {}  # what any phrase may mention
-        self._phrases = _phrases(language)
+        self._phrases = phrases_in(language)
         self._letters = RESPELLINGS[diacritics]
         self._thousands, self._point = self._pick("separators")
         self._percent = rng.choice(("%", "%", " %"))
@@ -50,7 +51,12 @@ class Voice:
     def say(self, key: str, **fields: object) -> str:
         """One of the phrases under a dotted key, filled in."""
         text: str = self._pick(key).format_map(self.fields | fields)
-        return re.sub(r"\.\.", ".", text).translate(self._letters)  # a sentence may end in "S.A."
+        text = self.spelled(text.replace("..", "."))  # a sentence may end in "S.A."
+        self.said[text] = key
+        return text
+
+    def spelled(self, text: str) -> str:
+        return text.translate(self._letters)
 
     def whole(self, number: int) -> str:
         return f"{number:,}".replace(",", self._thousands)
@@ -78,4 +84,4 @@ class Voice:
         return str(self._date.format(d=day, month=self._phrases["months"][day.month - 1], th=ordinal))
 
     def _pick(self, key: str) -> Any:
-        return self.rng.choice(self._phrases[key])
+        return self.rng.choice(self._phrases[self.instead.get(key, key)])
