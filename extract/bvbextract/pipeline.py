@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from bvbextract.limits import NotASheet
+from bvbextract.ocr.listed import respelled
 from bvbextract.pages import content_of, pages_of, pictures_of
 from bvbextract.read.containers.members import CONTAINERS, Member, unpacked
 from bvbextract.read.content import Content
@@ -128,7 +129,7 @@ class _Reader:
                 raise NotASheet(member.name, "this is some other JSON", "")
             return parse_sheets(member.data, member.name)
         content = content_of(member)
-        pages = pages_of(member, content, self.password, self.threads)
+        pages = [respelled(page, self.symbols) for page in pages_of(member, content, self.password, self.threads)]
         return [self._sheet(member, content, pages, covers)]
 
     def _sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:
