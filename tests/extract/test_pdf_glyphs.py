@@ -8,9 +8,10 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 from reportlab.pdfgen.canvas import Canvas
 
 from bvbcorpus import fonts
+from bvbextract.ocr.page import read_picture
 from bvbextract.read.pdf.file import Pdf
 from bvbextract.words import COMMENT, STRUCK
-from pdf_files import pdf
+from pdf_files import pdf, picture
 from reading import USUAL, figures, read
 
 
@@ -127,6 +128,17 @@ def test_underlines_frames_and_highlights_strike_nothing():
 
     page = layer(draw)
     assert (text(page.words), page.revisions) == ("Volum 500 actiuni", ())
+
+
+def test_a_stroke_is_seen_in_a_scan_and_an_underline_is_none():
+    def draw(canvas):
+        canvas.setLineWidth(0.6)
+        canvas.lines([(349, 733.5, 369, 733.5), (50, 698.5, 125, 698.5)])
+        canvas.drawString(380, 730, "700")
+
+    page = read_picture(picture(pdf(after=draw)), 1, 200, "scan")
+    assert revisions(page) == [(STRUCK, "500")]
+    assert "minim 700 Spread maxim" in text(page.words)
 
 
 def test_a_sticky_note_is_a_comment():

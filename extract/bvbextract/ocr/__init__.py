@@ -1,4 +1,4 @@
-"""A picture into words: clean (with scanner) -> upright -> rules -> lines -> tesseract -> check (with rapid).
+"""A picture into words: clean (with scanner) -> upright -> rules, strokes -> lines -> tesseract -> check (with rapid).
 
 Start at `page`.
 """

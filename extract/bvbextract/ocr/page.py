@@ -1,6 +1,7 @@
 """One picture of a page, into its words and cells."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from bvbextract.ocr.ink import LETTER, WHITE, Blot, Pixels, ink_of, scaled, whit
 from bvbextract.ocr.lines import Line, find_lines
 from bvbextract.ocr.rules import find_rules
 from bvbextract.ocr.scanner import streaks_in, without_streaks
+from bvbextract.ocr.strokes import find_strokes, set_aside
 from bvbextract.words import Box, Page, Word
 from bvbschemas import InputError
 from bvbschemas.sheet import PageView
@@ -37,6 +39,7 @@ class Scan:
     width: int
     lines: list[Line]
     cells: list[Box]
+    strokes: Sequence[Blot] = ()
     coarse: bool = False
     hidden: Pixels | None = None  # a mask of what streaks covered
 
@@ -59,7 +62,8 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
         cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
         raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
     cells = tuple(scaled(cell, view.width / scan.width) for cell in scan.cells)
-    return Page(view, words, cells, (NO_TESSERACT,) * (not both) + (COARSE,) * scan.coarse)
+    words, struck = set_aside(words, [scaled(stroke[:4], view.width / scan.width) for stroke in scan.strokes])
+    return Page(view, words, cells, (NO_TESSERACT,) * (not both) + (COARSE,) * scan.coarse, struck)
 
 
 def _prepared(grey: Pixels) -> Scan:
@@ -90,7 +94,7 @@ def _prepared(grey: Pixels) -> Scan:
 def _cut_up(grey: Pixels, turned: float) -> Scan:
     rules = find_rules(grey)
     text = clean.despeckled(whitened(grey, rules.ink))
-    return Scan(turned, grey.shape[1], *fitted(find_lines(text, rules.walls), rules.cells))
+    return Scan(turned, grey.shape[1], *fitted(find_lines(text, rules.walls), rules.cells), find_strokes(grey))
 
 
 def _words(scan: Scan, both: bool, points: float, page: int, deadline: float) -> tuple[Word, ...]:
