@@ -9,7 +9,23 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from bvbextract.job import Job
+from bvbextract.request import Request
+
 BVBEXTRACT = Path(sys.executable).with_name("bvbextract")
+
+
+def in_library(folder, capsys):
+    """A function that runs `bvbextract ... --into sheets` in this process, and gives its status and all it said."""
+
+    def run(*inputs, settings=(), **options):
+        paths = tuple(folder / each for each in inputs)
+        request = Request(paths, into=folder / "sheets", settings=settings, reason=settings and "asked", **options)
+        status = Job(request).run()
+        shown, said = capsys.readouterr()
+        return status, said + shown * request.lists
+
+    return run
 
 
 def eventually(condition, seconds=90):

@@ -12,6 +12,7 @@ TEXT = """Parametri pentru activitatea de Market Maker la actiunile emise de Exe
 3. Perioada minima de mentinere a ofertei in decursul unei sedinte de tranzactionare | 90%
 """
 NOTE = "\nNota: Volumul minim se aplica fiecarui ordin in parte, adica {} actiuni la cumparare si la vanzare.\n"
+TITLE = {"outcome": "used", "text": "Parametri", "places": [{"line": 1}]}
 CONFLICT = {"code": "conflict", "field": "min_volume", "candidates": ["100", "1000"], "message": "two figures"}
 
 
@@ -27,8 +28,27 @@ def write_text(path, **fields):
 
 def write_json(path, **fields):
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(sheet(**fields).model_dump_json() + "\n", encoding="utf-8")
+    path.write_text(sheet(**{"passages": [TITLE]} | fields).model_dump_json() + "\n", encoding="utf-8")
     return path
+
+
+def with_notes(*sentences, raises=(), **fields):
+    """The fields of a sheet with sentences that were not understood. The first may put other fields in doubt."""
+    notes = [(f"note_{number}", text, {"line": number + 7}) for number, text in enumerate(sentences, 1)]
+    passages = [{"outcome": "unknown", "field": field, "text": text, "places": [at]} for field, text, at in notes]
+    findings = [
+        {
+            "code": "not_understood",
+            "field": field,
+            "message": f"Not understood: “{text}”",
+            "evidence": [at | {"text": text}],
+        }
+        for field, text, at in notes
+    ]
+    findings += [
+        {"code": "not_understood", "field": name, "message": "its footnote", "follows": "note_1"} for name in raises
+    ]
+    return {"passages": [TITLE, *passages], "findings": findings} | fields
 
 
 def sheets_of(output):

@@ -12,7 +12,9 @@ Examples:
   bvbextract sheet.pdf                      show what the sheet demands
   bvbextract sheet.pdf | bvbcheck log.csv   judge an order log against it
   bvbextract sheet.pdf --html review.html   see each value on the page
-  bvbextract inbox/ --into sheets/ --watch  file sheets as they arrive
+  bvbextract inbox/ --into sheets/          file new sheets in a library
+  bvbextract inbox/ --into sheets/ --serve  settle doubts in a browser
+  bvbextract --into sheets/ --history TRP   what held from when to when
   bvbextract sheet.pdf --set min_volume=1000 --reason "as confirmed" -o s.json
 
 \b
@@ -34,11 +36,27 @@ def _show_version(wanted: bool) -> None:
 def bvbextract(
     inputs: Annotated[
         list[str] | None,
-        typer.Argument(metavar="FILE|FOLDER|-...", help="PDF, PNG, JPEG, TIFF, text or stored JSON; - is a pipe."),
+        typer.Argument(
+            metavar="FILE|FOLDER|-...",
+            help="PDF, scan, Word, web page, text or stored JSON, alone or in an e-mail or zip; - is a pipe.",
+        ),
     ] = None,
     output: Annotated[str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the JSON here.")] = None,
     into: Annotated[str | None, typer.Option(metavar="FOLDER", help="Keep the sheets in this library.")] = None,
     watch: Annotated[bool, typer.Option("--watch", help="With --into: go on filing sheets as they arrive.")] = False,
+    serve: Annotated[bool, typer.Option("--serve", help="With --into: open the review desk.")] = False,
+    port: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=65535, help="The desk's port (default: any free one).")
+    ] = None,
+    reread: Annotated[
+        bool, typer.Option("--reread", help="With --into: read filed sources again, keeping decisions.")
+    ] = False,
+    history: Annotated[
+        str | None, typer.Option(metavar="SYMBOL|all", help="With --into: show what held from when to when, and why.")
+    ] = None,
+    remembered: Annotated[
+        bool, typer.Option("--remembered", help="With --into: list the sentences that were called harmless.")
+    ] = False,
     html: Annotated[str | None, typer.Option(metavar="FILE", help="Write a review page.")] = None,
     settings: Annotated[
         list[str] | None,
@@ -74,6 +92,11 @@ def bvbextract(
             into=None if into is None else path_of(into),
             html=None if html is None else path_of(html),
             watch=watch,
+            reread=reread,
+            serve=serve,
+            port=port,
+            history=history,
+            remembered=remembered,
             settings=tuple(settings or ()),
             reason=reason,
             by=by,

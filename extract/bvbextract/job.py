@@ -7,7 +7,8 @@ from pathlib import Path
 
 from bvbextract.batch import Document, Failure
 from bvbextract.library.folder import Library
-from bvbextract.library.intake import Reading, take_in
+from bvbextract.library.intake import Reading, placed, take_in
+from bvbextract.library.overview import Overview
 from bvbextract.request import Request
 from bvbextract.review import messages
 from bvbschemas.command import emit_json, progress, say
@@ -25,8 +26,22 @@ class Job:
         self.codes: set[Exit] = set()
 
     def run(self) -> Exit:
-        if self.request.watch:
+        request = self.request
+        if request.into and request.serve:
+            from bvbextract.review.desk.server import serve
+
+            return serve(request, request.into)
+        if request.watch:
             return self._watch()
+        if self.library and request.lists:
+            from bvbextract.review.listings import print_listing
+
+            print_listing(Overview(self.library.contents()), request)
+        else:
+            self._process(self._documents())
+        return next((code for code in WORST_FIRST if code in self.codes), Exit.OK)
+
+    def _documents(self) -> list[Document]:
         documents = []
         for found in self.request.documents():
             if isinstance(found, InputError):
@@ -34,8 +49,7 @@ class Job:
             else:
                 documents.append(found)
         self.request.protect(documents)
-        self._process(documents)
-        return next((code for code in WORST_FIRST if code in self.codes), Exit.OK)
+        return documents
 
     def _watch(self) -> Exit:
         from bvbextract.library.inbox import arrivals
@@ -56,34 +70,33 @@ class Job:
                     self._fail(outcome)
                 else:
                     readings.append(outcome)
-                    self._pass_on(outcome)
+                    if not self.on_terminal and not request.output:
+                        emit_json(outcome.sheet.model_dump_json())
+        overview = Overview(self.library.contents() if self.library else {})
+        readings = placed(readings, overview)
+        if any(each.needs_review for each in readings):
+            self.codes.add(Exit.IN_DOUBT)
         if readings and request.output:
             readings = _saved(readings, request.output)
         if readings and request.html:
             from bvbextract.review.page import page
 
             write_atomically(request.html, page(readings, request).encode(errors="replace"))
+        self._tell(readings, refused, overview)
+
+    def _tell(self, readings: list[Reading], refused: int, overview: Overview) -> None:
+        request = self.request
         if self.on_terminal:
             from bvbextract.review.summary import print_readings
 
             print_readings(readings, request)
-        if self.library:
-            sheets = [filed.sheet for filed in self.library.contents().values()]
-            for line in messages.library_news(readings, refused, sheets):
+        else:
+            for line in (line for reading in readings for line in messages.cautions(reading, request)):
                 say(line)
-        if self.on_terminal and readings:
-            for line in messages.what_was_saved(readings, request):
-                say(line)
-
-    def _pass_on(self, reading: Reading) -> None:
-        if reading.sheet.findings:
-            self.codes.add(Exit.IN_DOUBT)
-        if self.on_terminal:
-            return
-        if not self.request.output:
-            emit_json(reading.sheet.model_dump_json())
-        for line in messages.cautions(reading):
-            say(f"bvbextract: {line}")
+        for line in messages.library_news(readings, refused, overview, request) if self.library else ():
+            say(line)
+        for line in messages.what_was_saved(readings, request) if self.on_terminal and readings else ():
+            say(line)
 
     def _complain(self, error: InputError) -> None:
         self._fail(Failure(Exit.BAD_INPUT, str(error)))

@@ -18,6 +18,11 @@ class Request:
     into: Path | None = None
     html: Path | None = None
     watch: bool = False
+    reread: bool = False
+    serve: bool = False
+    port: int | None = None
+    history: str | None = None
+    remembered: bool = False
     settings: tuple[str, ...] = ()
     reason: str | None = None
     by: str | None = None
@@ -26,25 +31,49 @@ class Request:
     jobs: int = 1
 
     def __post_init__(self) -> None:
-        if not self.inputs:
+        modes = {
+            "--serve": self.serve,
+            "--watch": self.watch and not self.serve,  # the desk watches anyway
+            "--reread": self.reread,
+            "--history": self.history is not None,
+            "--remembered": self.remembered,
+        }
+        mode, *more = [flag for flag, given in modes.items() if given] or [""]
+        if more or (mode not in ("", "--reread") and (self.output or self.html or self.settings)):
+            others = more[0] if more else "-o, --html or --set"
+            raise InputError(mode, f"it cannot go with {others}", "Give each in a run of its own")
+        if mode == "--watch" and not (self.into and self.inputs and all(map(os.path.isdir, self.inputs))):
+            raise InputError(mode, "it needs a folder and a library", "Run bvbextract FOLDER --into FOLDER --watch")
+        if mode and not self.into:
+            raise InputError(mode, "it needs a library", "Add --into FOLDER")
+        if self.lists and self.inputs:
+            raise InputError(mode, "it shows the library, and reads no file", "Give only --into FOLDER beside it")
+        if self.port is not None and not self.serve:
+            raise InputError("--port", "it is the port of the desk", "Add --serve")
+        if not self.inputs and self.reread:
+            raise InputError(mode, "the library keeps no sources", "Name the folder that holds them")
+        if not (self.inputs or self.lists or self.serve or (self.into and self.settings)):
             raise InputError("no input", "there is no sheet to read", "Name a file, a folder or -; see --help")
+        if self.into and not self.inputs and not self.serve and not os.path.isdir(self.into):  # noqa: PTH112
+            raise InputError(self.into, "there is no such library", "Check the path")
         if self.settings and not (self.reason or "").strip():
             raise InputError("--set", "a decision needs a reason", "Add --reason TEXT")
-        if not self.settings and (self.reason or self.by or self.only):
+        if not self.settings and (self.reason or self.only or (self.by and not self.serve)):
             raise InputError("--reason, --by, --only", "these go with a decision", "Add --set FIELD=VALUE")
-        if self.watch and not (self.into and all(map(os.path.isdir, self.inputs))):
-            raise InputError(
-                "--watch", "it needs a folder and a library", "Run bvbextract FOLDER --into FOLDER --watch"
-            )
-        if self.watch and (self.output or self.html or self.settings):
-            raise InputError("--watch", "it cannot go with -o, --html or --set", "Give those in a run of their own")
+
+    @property
+    def lists(self) -> bool:
+        return self.remembered or self.history is not None
+
+    def chooses(self, sha256: str) -> bool:
+        return sha256.startswith((self.only or "").lower())
 
     def files_in(self, folder: Path) -> list[Path]:
         """A folder's files, less the library and the review page, which may lie in it; or the library's own."""
         found = files_in(folder)
         others = [file for file in found if not self._writes(file)]
         is_library = self.into is not None and folder.resolve() == self.into.resolve()
-        return found if is_library and not others and not self.watch else others
+        return found if is_library and not others and not (self.watch or self.serve) else others
 
     def _writes(self, file: Path) -> bool:
         if self.into and file.suffix == ".json":

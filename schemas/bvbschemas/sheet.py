@@ -142,6 +142,11 @@ class Sheet(Model):
             return [name for name in obligation.holes if obligation.parameters[name].state == "unreadable"]
         return obligation.holes if self.kind == "parameters" else []
 
+    def lacks_figure(self, finding: Finding) -> bool:
+        """Whether only a value can settle a finding."""
+        concerned = (each for number, each in enumerate(self.obligations, 1) if finding.concerns(number))
+        return any(finding.field in self.holes(each) for each in concerned)
+
     @model_validator(mode="after")
     def _terms_fit(self) -> Self:
         if self.schema_version == 1 and self.has_later_terms:

@@ -1,13 +1,14 @@
 """A sheet in plain words, the same in every output."""
 
-import shlex
+import re
 from pathlib import Path
 
 from bvbschemas.base import plain
 from bvbschemas.evidence import Place
 from bvbschemas.obligation import Hours, Obligation, Parameter, Variant, When, resolved
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Finding, Sheet
+from bvbschemas.sheet import Decision, Finding, Sheet, Source
+from bvbschemas.shell import command
 
 CONDITIONS = {
     "account": "orders must be on the {} account",
@@ -15,8 +16,16 @@ CONDITIONS = {
     "underlying_halts": "time is not owed while the underlying is halted",
     "maturity_roll": "limits move to the next series when one expires",
 }
-LABELS = {"effective_from": "start date", "effective_until": "last day"}
-PLACEHOLDERS = {"effective_from": "YYYY-MM-DD", "effective_until": "YYYY-MM-DD", "symbols": "SYMBOL,SYMBOL"}
+LABELS = {"participant": "firm", "effective_from": "start date", "effective_until": "last day"}
+PLACEHOLDERS = {
+    "effective_from": "YYYY-MM-DD",
+    "effective_until": "YYYY-MM-DD",
+    "symbols": "SYMBOL,SYMBOL",
+    "hours": "HH:MM-HH:MM",
+}
+ACCEPT, HARMLESS, UNDO = "accept", "harmless", "undo"
+REMEMBERED = "remembered"  # a decision that the library carried over from another sheet
+VERBS = {ACCEPT: "accepted", HARMLESS: "called harmless", UNDO: "put in doubt again"}
 
 
 def figure(name: str, parameter: Parameter) -> str:
@@ -52,12 +61,15 @@ def when(condition: When) -> str:
     return " ".join(part for part in parts if part)
 
 
-def variant(varied: Variant, obligation: Obligation) -> str:
-    figures = []
-    for name, parameter in varied.parameters.items():
-        worked_out = resolved(name, parameter, obligation.parameters[name])
-        figures.append(f"{label(name)} {figure(name, worked_out if worked_out.state == 'stated' else parameter)}")
-    return f"{when(varied.when)}: {', '.join(figures)}"
+def varied(name: str, other: Variant, obligation: Obligation) -> str:
+    """A variant's figure, with a factor worked out where it can be."""
+    worked_out = resolved(name, other.parameters[name], obligation.parameters[name])
+    return figure(name, worked_out if worked_out.state == "stated" else other.parameters[name])
+
+
+def variant(other: Variant, obligation: Obligation) -> str:
+    figures = (f"{label(name)} {varied(name, other, obligation)}" for name in other.parameters)
+    return f"{when(other.when)}: {', '.join(figures)}"
 
 
 def terms(obligation: Obligation) -> list[str]:
@@ -95,38 +107,62 @@ def remarks(sheet: Sheet) -> list[str]:
 
 
 def decisions(sheet: Sheet) -> list[str]:
-    return [
-        f"{d.field} set to {d.value} (was {', '.join(dict.fromkeys(d.was))}) by {d.by} on {d.at:%Y-%m-%d}: {d.reason}"
-        for d in sheet.decisions
-    ]
+    """Those made on this sheet. One that was carried over has a notice."""
+    own = (each for each in sheet.decisions if each.value != REMEMBERED)
+    return [f"{decided(each)} by {each.by} on {each.at:%Y-%m-%d}: {each.reason}" for each in own]
+
+
+def decided(decision: Decision) -> str:
+    field = decision.field + (
+        f" of obligation {', '.join(map(str, decision.obligations))}" * bool(decision.obligations)
+    )
+    if decision.value in VERBS:
+        return f"{field} {VERBS[decision.value]}"
+    return f"{field} set to {decision.value} (was {', '.join(dict.fromkeys(decision.was))})"
+
+
+def document(source: Source) -> str:
+    return f"{source.name} ({source.member})" if source.member else source.name
 
 
 def place(evidence: Place) -> str:
     return f"line {evidence.line}" if evidence.line else f"page {evidence.page or 1}"
 
 
-def rulings(sheet: Sheet, finding: Finding) -> list[str]:
-    """The --set arguments, any one of which settles a finding."""
-    partial = 0 < len(finding.obligations) < len(sheet.obligations)
-    targets = [f"{number}:{finding.field}" for number in finding.obligations] if partial else [finding.field]
-    values = list(finding.candidates)
-    if len(values) < 2 and not finding.field.startswith(("row_", "note_")):
-        values.append(PLACEHOLDERS.get(finding.field, "VALUE"))
-    if finding.code == "not_understood" and not _lacks_figure(sheet, finding):
-        values.append("accept")
-    return [" ".join(f"--set {shlex.quote(f'{target}={value}')}" for target in targets) for value in values]
+def is_passage(field: str) -> bool:
+    """Whether a field is a piece of text, such as note_1, and holds no value."""
+    return bool(re.fullmatch(r"[a-z_]+_\d+", field))
+
+
+def targets(sheet: Sheet, finding: Finding) -> list[str]:
+    """What --set must name to settle a finding, and nothing beside it."""
+    on_whole_sheet = finding.field in Sheet.model_fields and finding.field not in Obligation.model_fields
+    partial = 0 < len(finding.obligations) < len(sheet.obligations) and not on_whole_sheet
+    return [f"{number}:{finding.field}" for number in finding.obligations] if partial else [finding.field]
+
+
+def answers(sheet: Sheet, finding: Finding) -> list[str | None]:
+    """The values, any one of which settles a finding. None is one that the operator must type."""
+    settable = finding.field in (Sheet.model_fields | Obligation.model_fields).keys() - {"approval", "conditions"}
+    if not settable:
+        return [ACCEPT]
+    stands = finding.code == "not_understood" or not finding.candidates
+    acceptable = stands and finding.code != "missing" and not sheet.lacks_figure(finding)
+    return [*finding.candidates, *[None] * (len(finding.candidates) < 2), *[ACCEPT] * acceptable]
+
+
+def settings(names: list[str], value: str | None) -> list[str]:
+    """The arguments that give these targets a value, or a placeholder for one."""
+    value = value or PLACEHOLDERS.get(names[0].rpartition(":")[2], "VALUE")
+    return [word for name in names for word in ("--set", f"{name}={value}")]
 
 
 def settling_commands(sheet: Sheet, finding: Finding, home: Path | None) -> tuple[str, ...]:
     """A stored sheet is amended in its file, `home`, so that the next check reads the ruling."""
-    source, keep = shlex.quote(sheet.source.name), ""
-    if home:
-        source, keep = f"{shlex.quote(str(home))} --only {sheet.source.sha256[:8]}", f" -o {shlex.quote(str(home))}"
-    return tuple(f"bvbextract {source} {ruling}{keep} --reason 'WHY'" for ruling in rulings(sheet, finding))
-
-
-def _lacks_figure(sheet: Sheet, finding: Finding) -> bool:
-    return any(finding.field in sheet.holes(each) for n, each in enumerate(sheet.obligations, 1) if finding.concerns(n))
+    only = ("--only", sheet.source.sha256[:8]) if home or sheet.source.member else ()
+    source, keep = (home, ("-o", home)) if home else (sheet.source.name, ())
+    rulings = (settings(targets(sheet, finding), value) for value in answers(sheet, finding))
+    return tuple(command("bvbextract", source, *only, *ruling, *keep) + ' --reason "WHY"' for ruling in rulings)
 
 
 def label(field: str) -> str:

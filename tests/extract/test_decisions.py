@@ -6,9 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from builders import obligation, sheet
-from bvbextract.library.decisions import FIELDS, decide
+from bvbextract.library.decisions import decide
+from bvbextract.library.edits import FIELDS
+from bvbextract.review.rows import sheet_rows, term_rows
 from bvbschemas import InputError, Sheet
-from text_sheets import CONFLICT
+from text_sheets import CONFLICT, with_notes
 
 TWO = [obligation(symbols=["AAA"]), obligation(symbols=["BBB", "CCC"], min_volume=200)]
 ROW = {"code": "not_understood", "field": "row_8", "message": "a row"}
@@ -66,7 +68,7 @@ def test_a_bare_number_keeps_unit_and_currency():
         ("min_volume=1.00", "not a number"),
         ("min_volume=1.000,000", "not a number"),
         ("min_volume=-5", "above zero"),
-        ("min_volume=not_stated", "not a figure"),
+        ("min_volume=not_stated", "give it a value"),
         ("min_presence=101", "at most 100"),
         ("min_presence=0.85", "write 85%"),
         ("max_spread=2 days", "unit is unknown"),
@@ -140,6 +142,91 @@ def test_an_essential_figure_cannot_be_accepted_as_missing(state):
     with pytest.raises(InputError, match="give it a value"):
         decided(original, "min_presence=accept")
     assert decided(original, "row_8=accept", "min_presence=not_applicable").status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("give", "shown", "change", "clear"),
+    [
+        ("kind=amendment", "an amendment", "kind=withdrawal", "kind=none"),
+        ("effective_until=31.03.2026", "last day 2026-03-31", "effective_until=2026-04-30", "effective_until=none"),
+        ("hours=11:00-16:00", "quotes are owed from 11:00 to 16:00", "hours=until 9:30", "hours=none"),
+        ("min_monthly_presence=85%", "monthly presence 85%", "min_monthly_presence=80", "min_monthly_presence=none"),
+        ("min_volume=10.000 lei", "10000 RON per order", "min_volume=20000", "min_volume=100 shares"),
+        ("max_spread=50 bp of mid", "0.5% of the mid price", "max_spread=2 percent_of_ask", "max_spread=1% of bid"),
+        (
+            "max_spread=x2 when stressed",
+            "maximum spread 2% in a stressed market",
+            "max_spread=3% in a stressed market",
+            "max_spread=none when stressed",
+        ),
+        (
+            "max_spread=0.02 RON when bid >= 1 and below 2,5",
+            "0.02 RON while the bid is at least 1 and below 2.5",
+            "max_spread=4% while the bid is at least 1 and below 2.5",
+            "variants=none",
+        ),
+        (
+            "min_volume=50 from 02.03.2026 until 2026-03-31 from 10:00 to 10:30",
+            "50 per order from 2026-03-02 until 2026-03-31 from 10:00 to 10:30",
+            "min_volume=60 between 2026-03-02 and 2026-03-31 from 10:00 to 10:30",
+            "variants=none",
+        ),
+    ],
+)
+def test_each_later_term_can_be_given_changed_and_cleared(give, shown, change, clear):
+    original = sheet()
+    given_once = decided(original, give)
+    rows = [*term_rows(given_once, 1), *sheet_rows(given_once)]
+    assert (given_once.schema_version, any(shown in f"{row.label} {row.value}" for row in rows)) == (2, True)
+    changed = decided(given_once, change)
+    assert changed.changed(decisions=()) != given_once.changed(decisions=())
+    assert len(changed.obligations[0].variants) == len(given_once.obligations[0].variants)
+    assert decided(changed, clear).changed(decisions=()) == original
+    again = decided(original, *(f"{each.field}={each.value}" for each in changed.decisions))
+    assert again.changed(decisions=()) == changed.changed(decisions=()), "a recorded value can be set again"
+
+
+def test_a_sheet_can_be_given_several_firms_and_one_again():
+    both = decided(sheet(participant="Unu"), "participant=Unu; Doi", "2:participant=Trei", "2:min_volume=7")
+    assert [(both.firm(each), each.min_volume.value) for each in both.obligations] == [("Unu", 100), ("Trei", 7)]
+    with pytest.raises(InputError, match="same instruments"):
+        decided(both, "participant=Unu")
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("hours=16:00-11:00", "end after they start"),
+        ("hours=mornings", "like 11:00-16:00"),
+        ("effective_until=2025-01-01", "before its first"),
+        ("max_spread=2% when it rains", "condition is not understood"),
+        ("min_volume=5 when bid below 1", "only the spread"),
+        ("min_term=3 days when stressed", "can have a condition"),
+        ("max_spread=none when stressed", "no figure for that condition"),
+    ],
+)
+def test_a_term_that_cannot_hold_is_refused(setting, cause):
+    with pytest.raises(InputError, match=cause):
+        decided(sheet(effective_from="2026-01-05"), setting)
+
+
+def test_an_amendment_needs_no_figure_that_it_leaves_alone():
+    assert decided(sheet(min_presence="not_stated", findings=[MISSING]), "kind=amendment").status == "ok"
+
+
+@pytest.mark.parametrize("ruling", ["accept", "harmless"])
+def test_a_sentence_takes_the_doubts_that_it_raised_with_it_and_undo_brings_them_back(ruling):
+    original = sheet(**with_notes("Cifra e orientativă.", "Altă frază.", raises=["min_volume"]))
+    assert [each.field for each in decided(original, "min_volume=100").findings] == ["note_1", "note_2"]
+    passed = decided(original, f"note_1={ruling}")
+    assert [each.field for each in passed.findings] == ["note_2"]
+    reopened = decided(passed, "note_1=undo")
+    assert (set(reopened.findings), reopened.passages) == (set(original.findings), original.passages)
+
+
+def test_a_sentence_does_not_take_a_missing_figure_with_it():
+    original = sheet(**with_notes("Spread-ul se va comunica.", raises=["max_spread"]), max_spread="unreadable")
+    assert [each.field for each in decided(original, "note_1=accept").findings] == ["max_spread"]
 
 
 @given(st.sampled_from(FIELDS), st.text() | st.text("0123456789.,% -minlei", max_size=40))

@@ -1,12 +1,15 @@
 import json
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from builders import obligation, sheet
 from bvbextract.library.changes import changes
-from bvbextract.library.folder import Library, file_name
+from bvbextract.library.filing import put
+from bvbextract.library.folder import Filed, Library, file_name
+from bvbextract.library.overview import Overview
 from running import BVBEXTRACT
 from text_sheets import CONFLICT, sheets_of, stored, text_sheet, value, write_json, write_text
 
@@ -102,7 +105,7 @@ def test_half_a_text_gives_way_to_the_whole_but_another_sheet_of_that_name_stays
 def test_a_file_of_several_sheets_keeps_the_others_when_one_is_amended(tmp_path):
     one, other = sheet(), sheet(symbols=["XYZ"])
     (tmp_path / "both.json").write_text(json.dumps([one.model_dump(mode="json"), other.model_dump(mode="json")]))
-    Library(tmp_path, pytest.fail).put(other, b"", lambda held: held.model_copy(update={"issuer": "X"}))
+    put(Library(tmp_path, pytest.fail), other.source.sha256, lambda held: held.sheet.changed(issuer="X"))
     assert [each.sheet.issuer for each in Library(tmp_path, pytest.fail).contents().values()] == [None, "X"]
 
 
@@ -119,6 +122,10 @@ def test_file_names_are_safe_whatever_the_sheet_says(fields, start):
     assert re.fullmatch(start + r"[0-9a-f]{8}\.json", file_name(sheet(**fields)))
 
 
+def overview(*sheets):
+    return Overview({each.source.sha256: Filed(each, True, Path(), b"") for each in sheets})
+
+
 def test_changes_are_against_the_latest_earlier_sheet_of_the_same_firm():
     new = sheet(symbols=["AAA", "BBB", "CCC"], max_spread=3, effective_from="2026-03-02", participant="Unu SA")
     library = [
@@ -128,16 +135,19 @@ def test_changes_are_against_the_latest_earlier_sheet_of_the_same_firm():
         sheet(symbols=["AAA"], max_spread=8, effective_from="2026-02-02", participant="Doi SA"),
         sheet(symbols=["AAA"], max_spread=9, effective_from="2026-04-01"),
     ]
-    assert changes(new, library) == ["AAA, BBB: maximum spread 2% -> 3% from 2026-03-02"]
+    assert changes(new, overview(*library)) == ["AAA, BBB: maximum spread 2% -> 3% from 2026-03-02"]
 
 
-def test_maturities_are_compared_one_by_one_and_a_tie_is_named():
-    def futures(name, *spreads):
+def test_maturities_are_compared_one_by_one():
+    def futures(start, *spreads):
         rows = [obligation(symbols=[], product="Gold", maturity=n, max_spread=s) for n, s in enumerate(spreads, 1)]
-        return sheet(name, obligations=rows)
+        return sheet(effective_from=start, obligations=rows)
 
-    [line] = changes(futures("new.pdf", 1, 3), [futures("old.pdf", 1, 2)])
-    assert line.startswith("Gold, maturity 2: maximum spread 2% -> 3%, but old.pdf has the same start")
+    old, new = futures("2026-01-05", 1, 2), futures("2026-02-02", 1, 3)
+    assert changes(new, overview(old, new)) == [
+        "Gold, maturity 1: same figures from 2026-02-02",
+        "Gold, maturity 2: maximum spread 2% -> 3% from 2026-02-02",
+    ]
 
 
 def test_a_sheet_is_found_in_the_library_by_its_hash(file, tmp_path):

@@ -1,62 +1,80 @@
-"""What a sheet changes, against the one it replaces."""
+"""What a sheet changes: against what held before it, or against its own earlier reading."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterator
 
+from bvbextract.library import values
+from bvbextract.library.overview import Overview, sha256_of
+from bvbextract.library.reread import LAPSED
+from bvbschemas import wording
 from bvbschemas.obligation import Obligation
-from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Sheet
-from bvbschemas.text import name_key, some
-from bvbschemas.wording import figure, scope
+from bvbschemas.succession import History, Standing
+from bvbschemas.text import count, some
 
 
-class Subject(NamedTuple):
-    kind: str
-    name: str
-    maturity: int | None
+def terms(obligation: Obligation) -> dict[str, str]:
+    """Each term that an obligation states, in plain words, by its label."""
+    stated = {
+        wording.label(name): wording.figure(name, parameter)
+        for name, parameter in obligation.parameters.items()
+        if parameter.state != "not_stated"
+    }
+    if obligation.hours:
+        stated["quotes are owed"] = wording.hours(obligation.hours)
+    for variant in obligation.variants:
+        for name in variant.parameters:
+            stated[f"{wording.label(name)} {wording.when(variant.when)}"] = wording.varied(name, variant, obligation)
+    return stated
 
 
-def changes(sheet: Sheet, library: Iterable[Sheet]) -> list[str]:
-    """One line per difference; subjects that change alike share a line."""
-    earlier = [
-        other
-        for other in library
-        if other.source.sha256 != sheet.source.sha256 and _start(other) <= _start(sheet) and _same_firm(sheet, other)
-    ]
-    before = {key: (other, was) for other in sorted(earlier, key=_start) for key, was in _subjects(other).items()}
+def subject(history: History) -> str:
+    return history.subject + (f", maturity {history.maturity}" if history.maturity else "")
+
+
+def changes(sheet: Sheet, overview: Overview) -> list[str]:
+    """One line per difference from the day before it starts; subjects that change alike share a line."""
+    sha256, start = sheet.source.sha256, sheet.effective_from or dt.date.min
     subjects_of = defaultdict(list)
-    for key, obligation in _subjects(sheet).items():
-        if key in before:
-            alone = obligation.model_copy(update={"symbols": (key.name,) if obligation.symbols else ()})
-            for line in _differences(sheet, obligation, *before[key]):
-                subjects_of[line].append(scope(sheet, alone))
-    return [f"{some(subjects)}: {line}" for line, subjects in subjects_of.items()]
+    for history in overview.histories_of(sha256) if start > dt.date.min else ():
+        before, now = history.on(start - dt.timedelta(days=1)), history.on(start)
+        if before.chain and not now.troubles and sha256 in map(sha256_of, filter(None, (*now.chain, now.ended_by))):
+            for line in _between(before, now):
+                subjects_of[f"{line} from {start}"].append(subject(history))
+    gone = [overview.contents[old].outline for old, new in overview.retired.items() if new.source.sha256 == sha256]
+    return [
+        *(f"{some(list(dict.fromkeys(subjects)))}: {line}" for line, subjects in subjects_of.items()),
+        *(f"replaces {wording.document(old.source)} ({old.source.sha256[:8]}), whose file stays" for old in gone),
+    ]
 
 
-def _differences(sheet: Sheet, now: Obligation, replaced: Sheet, was: Obligation) -> list[str]:
-    pairs = {name: (figure(name, was.parameters[name]), figure(name, now.parameters[name])) for name in PARAMETERS}
-    lines = [f"{PARAMETERS[name].label} {old} -> {new}" for name, (old, new) in pairs.items() if old != new]
-    if _start(replaced) == _start(sheet):
-        tie = f"but {replaced.source.name} has the same start: remove one, or --set its effective_from"
-        return [f"{line}, {tie}" for line in lines]
-    return [f"{line} from {sheet.effective_from}" for line in lines or ["same figures"]]
+def reread_changes(old: Sheet, new: Sheet) -> Iterator[str]:
+    yield from _differences(_heading(old), _heading(new))
+    before, now = ({wording.scope(sheet, each): terms(each) for each in sheet.obligations} for sheet in (old, new))
+    if len(before) == len(now) == 1 and before.keys() != now.keys():
+        yield f"scope {next(iter(before))} -> {next(iter(now))}"
+        before = dict(zip(now, before.values(), strict=True))
+    for scope in before | now:
+        yield from (f"{scope}: {line}" for line in _differences(before.get(scope, {}), now.get(scope, {})))
+    doubted, doubts = (dict.fromkeys(wording.label(each.field) for each in sheet.findings) for sheet in (old, new))
+    yield from (f"now in doubt: {field}" for field in doubts if field not in doubted)
+    yield from (f"no longer in doubt: {field}" for field in doubted if field not in doubts)
+    if kept := len(wording.decisions(new)):
+        yield f"{count(kept, 'decision')} kept"
+    yield from (each for each in new.notices if each.startswith(LAPSED) and each not in old.notices)
 
 
-def _subjects(sheet: Sheet) -> dict[Subject, Obligation]:
-    subjects: dict[Subject, Obligation] = {}
-    for each in sheet.obligations:
-        subjects |= {Subject("symbol", symbol, each.maturity): each for symbol in each.symbols}
-        if not each.symbols:
-            kind, name = ("product", each.product) if each.product else ("issuer", sheet.issuer or "")
-            subjects[Subject(kind, name_key(name), each.maturity)] = each
-    return subjects
+def _between(before: Standing, now: Standing) -> list[str]:
+    if not now.chain:
+        return ["nothing is owed"]
+    return _differences(terms(before.obligation), terms(now.obligation)) or ["same figures"]
 
 
-def _start(sheet: Sheet) -> dt.date:
-    return sheet.effective_from or dt.date.min
+def _differences(old: dict[str, str], new: dict[str, str]) -> list[str]:
+    pairs = {name: (old.get(name, "not stated"), new.get(name, "not stated")) for name in old | new}
+    return [f"{name} {was} -> {now}" for name, (was, now) in pairs.items() if was != now]
 
 
-def _same_firm(one: Sheet, other: Sheet) -> bool:
-    return not (one.participant and other.participant) or name_key(one.participant) == name_key(other.participant)
+def _heading(sheet: Sheet) -> dict[str, str]:
+    return {wording.label(name): values.shown(value) for name in values.OF_SHEET if (value := getattr(sheet, name))}

@@ -1,87 +1,142 @@
-"""A folder of sheets as plain JSON files: one per source, known by its content, and no decision ever lost."""
+"""A folder of sheets as plain JSON files: one per source, known by its content, and written under a lock."""
 
-import hashlib
 import re
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Literal
 
 from filelock import FileLock
+from pydantic_core import from_json
 
-from bvbextract.limits import MOST_CHARACTERS
 from bvbschemas.errors import InputError
-from bvbschemas.files import files_in, make_folder, write_atomically
+from bvbschemas.files import files_in, make_folder, read_bytes, write_atomically
 from bvbschemas.sheet import Sheet
-from bvbschemas.stored import load_sheets
+from bvbschemas.stored import parse_sheets
 from bvbschemas.text import fold
 
-Standing = Literal["new", "amended", "unchanged"]
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Filed:
-    sheet: Sheet
+    """A sheet in its file. Most work needs only the outline, which is five times quicker to load."""
+
+    outline: Sheet  # perhaps without its passages and the evidence for its heading
+    has_passages: bool
     path: Path
-    shares_file: bool = False
-    standing: Standing = "unchanged"
+    data: bytes = field(repr=False)
+    position: int = 0  # in a file of several
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        return parse_sheets(self.data, str(self.path))[self.position]
+
+    @property
+    def sha256(self) -> str:
+        return self.outline.source.sha256
 
 
 class Library:
     def __init__(self, folder: Path, complain: Callable[[InputError], None]) -> None:
         make_folder(folder)
         self.folder, self._complain = folder, complain
-        self._files: dict[Path, tuple[object, list[Sheet]]] = {}
+        self._files: dict[Path, tuple[object, list[Filed]]] = {}
+        self._contents: dict[str, Filed] = {}
+        self._turn: str | None = None
+        self._errors: dict[Path, InputError] = {}
+
+    @property
+    def broken(self) -> list[InputError]:
+        """About each file that holds no sheet, as the contents were last seen."""
+        return [error for path, error in self._errors.items() if path in self._files and not self._files[path][1]]
 
     def contents(self) -> dict[str, Filed]:
-        """Every sheet by its hash. Only files that changed since the last call are read again."""
-        known, self._files = self._files, {}
+        """Every sheet by its hash. Only changed files are read again; if there are none, the very same dict returns."""
+        turn, known, files = self._last_turn(), self._files, {}
         for path in files_in(self.folder):
             if path.suffix.lower() == ".json" and (now := stamp(path)):
-                self._files[path] = known[path] if path in known and known[path][0] == now else (now, self._load(path))
-        filed = [Filed(sheet, path, len(sheets) > 1) for path, (_, sheets) in self._files.items() for sheet in sheets]
-        return {each.sheet.source.sha256: each for each in sorted(filed, key=lambda each: len(each.sheet.decisions))}
-
-    def put(self, sheet: Sheet, source: bytes, amend: Callable[[Sheet], Sheet]) -> Filed:
-        """File a sheet unless it is there already, and amend the copy that is kept."""
-        with self._locked():
-            contents = self.contents()
-            if held := contents.get(sheet.source.sha256):
-                return self._update(held, amend(_further_along(held, sheet)))
-            sheet = amend(sheet)
-            path = self.folder / file_name(sheet)
-            if path.exists():
-                raise InputError(path, "this file is in the way of its sheet, and is kept", "Mend it, or move it away")
-            _write(path, [sheet])
-            for half in _halves(sheet, source, contents.values()):
-                half.path.unlink()
-            return Filed(sheet, path, standing="new")
-
-    def _update(self, held: Filed, sheet: Sheet) -> Filed:
-        if sheet == held.sheet:
-            return held
-        _write(held.path, [sheet if each == held.sheet else each for each in self._files[held.path][1]])
-        return Filed(sheet, held.path, held.shares_file, "amended")
-
-    def _load(self, path: Path) -> list[Sheet]:
-        try:
-            return load_sheets(path)
-        except InputError as error:
-            self._complain(InputError(error.place, error.cause, "Mend it, or move it out of the library"))
-            return []
+                files[path] = known[path] if path in known and known[path][0] == now else (now, self._load(path))
+        if files != known:
+            filed = (each for _, held in files.values() for each in held)
+            self._contents = {each.sha256: each for each in sorted(filed, key=_progress)}
+        self._files, self._turn = files, turn
+        return self._contents
 
     @contextmanager
-    def _locked(self) -> Iterator[None]:
+    def locked(self, sha256: str) -> Iterator[dict[str, Filed]]:
+        """The contents, for a change to one sheet. They are listed again only if another run has written since."""
         lock = FileLock(self.folder / ".lock")
         try:
             lock.acquire()
         except OSError as error:
             raise InputError(self.folder, f"cannot be written ({error.strerror})", "Check its permissions") from None
         try:
-            yield
+            held = self._contents.get(sha256)
+            edited = held is not None and stamp(held.path) != self._files[held.path][0]
+            yield self.contents() if edited or self._turn != self._last_turn() else self._contents
         finally:
             lock.release()
+
+    def save(self, sheet: Sheet) -> Filed:
+        """Only while `locked`."""
+        if held := self._contents.get(sheet.source.sha256):
+            path, sheets = held.path, [sheet if each is held else each.sheet for each in self._files[held.path][1]]
+        else:
+            path, sheets = self.folder / file_name(sheet), [sheet]
+            if path.exists():
+                raise InputError(path, "this file is in the way of its sheet, and is kept", "Mend it, or move it away")
+        self._take_turn()
+        write_atomically(path, "".join(each.model_dump_json(indent=2) + "\n" for each in sheets).encode())
+        self._files[path] = stamp(path), self._load(path)
+        self._contents = self._contents | {each.sha256: each for each in self._files[path][1]}
+        return self._contents[sheet.source.sha256]
+
+    def remove(self, filed: Filed) -> None:
+        """Only while `locked`, and never a file that holds another sheet too."""
+        if len(self._files[filed.path][1]) == 1:
+            self._take_turn()
+            filed.path.unlink()
+            self.contents()
+
+    def read_from(self, file_sha256: str) -> list[Filed]:
+        """The sheets of a file that need not be read again, as the contents were last seen."""
+        hashes = [file_sha256]
+        if file_sha256 and file_sha256 not in self._contents:
+            with suppress(OSError, ValueError):
+                hashes = (self.folder / ".read" / file_sha256).read_text("ascii").split()
+        return [self._contents[each] for each in hashes] if self._contents.keys() >= set(hashes) else []
+
+    def note_read(self, file_sha256: str, hashes: list[str]) -> None:
+        """Note that all of an e-mail's or a zip's sheets are filed. Losing the note only costs a second reading."""
+        with suppress(InputError):
+            make_folder(self.folder / ".read")
+            write_atomically(self.folder / ".read" / file_sha256, "\n".join(hashes).encode())
+
+    def _load(self, path: Path) -> list[Filed]:
+        try:
+            data = read_bytes(path)
+            with suppress(ValueError, AttributeError, TypeError):  # the full reader allows more, and says what is wrong
+                fields = from_json(data)
+                fields.pop("evidence", None)
+                has_passages = bool(fields.pop("passages", None))
+                return [Filed(Sheet.model_validate(fields), has_passages, path, data)]
+            sheets = parse_sheets(data, str(path))
+            return [Filed(sheet, bool(sheet.passages), path, data, n) for n, sheet in enumerate(sheets)]
+        except InputError as error:
+            self._errors[path] = InputError(error.place, error.cause, "Mend it, or move it out of the library")
+            self._complain(self._errors[path])
+            return []
+
+    def _last_turn(self) -> str:
+        try:
+            return (self.folder / ".turn").read_text("ascii", errors="replace")
+        except OSError:
+            return ""
+
+    def _take_turn(self) -> None:
+        self._turn = secrets.token_hex(8)
+        write_atomically(self.folder / ".turn", self._turn.encode())
 
 
 def file_name(sheet: Sheet) -> str:
@@ -101,34 +156,5 @@ def stamp(path: Path) -> object:
     return stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
 
 
-def _further_along(held: Filed, offered: Sheet) -> Sheet:
-    """Of two copies of a sheet, the one that has all the decisions of the other."""
-    behind, ahead = sorted((offered, held.sheet), key=lambda sheet: len(sheet.decisions))
-    if len(behind.decisions) < len(ahead.decisions):
-        agree = ahead.decisions[: len(behind.decisions)] == behind.decisions
-    else:
-        agree = behind.model_copy(update={"source": ahead.source}) == ahead
-    if not agree:
-        cause = f"the copy offered of {offered.source.name} has other figures or decisions than this one, which is kept"
-        raise InputError(held.path, cause, "Change the library's copy with --set and --into")
-    return ahead
-
-
-def _halves(whole: Sheet, source: bytes, library: Iterable[Filed]) -> list[Filed]:
-    """What was read from the same text file while it was still being copied, and nobody has ruled on."""
-    namesakes = [
-        each
-        for each in library
-        if each.sheet.source.name == whole.source.name and not each.sheet.decisions and not each.shares_file
-    ]
-    if not namesakes or whole.source.pages or len(source) > 4 * MOST_CHARACTERS:
-        return []
-    running, beginnings = hashlib.sha256(), set()
-    for byte in source:
-        running.update(bytes([byte]))
-        beginnings.add(running.hexdigest())
-    return [each for each in namesakes if each.sheet.source.sha256 in beginnings]
-
-
-def _write(path: Path, sheets: list[Sheet]) -> None:
-    write_atomically(path, "".join(sheet.model_dump_json(indent=2) + "\n" for sheet in sheets).encode())
+def _progress(filed: Filed) -> tuple[int, bool]:
+    return len(filed.outline.decisions), filed.has_passages

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from threading import Event
 
 from watchfiles import watch
 
@@ -31,11 +32,18 @@ class Inbox:
         return ready
 
 
-def arrivals(folders: Sequence[Path], files_in: Callable[[Path], list[Path]]) -> Iterator[list[Path]]:
-    """What is there already, then whatever comes, without end."""
+def arrivals(
+    folders: Sequence[Path], files_in: Callable[[Path], list[Path]], stop: Event | None = None
+) -> Iterator[list[Path]]:
+    """What is there already, then whatever comes, until it is told to stop."""
     inbox = Inbox()
     events = watch(
-        *folders, watch_filter=None, rust_timeout=TICK_MS, yield_on_timeout=True, ignore_permission_denied=True
+        *folders,
+        watch_filter=None,
+        rust_timeout=TICK_MS,
+        yield_on_timeout=True,
+        stop_event=stop,
+        ignore_permission_denied=True,
     )
     for tick, changed in enumerate(events):
         if changed or inbox.settling or tick % TICKS_PER_LOOK == 0:

@@ -4,14 +4,22 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 from bvbextract.batch import Document, Failure, read_all
+from bvbextract.library import filing
+from bvbextract.library.copies import further_along, with_news
 from bvbextract.library.decisions import decide
-from bvbextract.library.folder import Library, Standing
+from bvbextract.library.folder import Filed, Library
+from bvbextract.library.overview import Overview, needs_decision
+from bvbextract.library.reread import carried_over
 from bvbextract.request import Request
 from bvbschemas.errors import Exit, InputError
 from bvbschemas.sheet import Sheet
+from bvbschemas.succession import Trouble
 from bvbschemas.text import count
+
+Standing = Literal["new", "amended", "reread", "unchanged"]
 
 
 @dataclass(frozen=True)
@@ -22,69 +30,165 @@ class Reading:
     document: Document
     kept: Path | None = None
     shares_file: bool = False
-    standing: Standing | None = None  # in the library
+    standing: Standing | None = None  # in the library, as are the rest
+    before: Filed | None = None
+    others: tuple[Filed, ...] = ()  # that changed with it
+    troubles: tuple[Trouble, ...] = ()
+    replaced_by: Sheet | None = None
+
+    @classmethod
+    def of(cls, filed: Filed, document: Document | None = None) -> "Reading":
+        return cls(filed.sheet, document or Document(filed.path), filed.path, standing="unchanged")
+
+    @property
+    def needs_review(self) -> bool:
+        return not self.replaced_by and (bool(self.sheet.findings) or any(map(needs_decision, self.troubles)))
 
 
-Outcomes = Generator[Reading | Failure, None, None]
+Outcome = Reading | Failure
 Show = Callable[[str, int, int], None]
 
 
-def take_in(request: Request, documents: list[Document], library: Library | None, show: Show) -> Outcomes:
+def take_in(
+    request: Request, documents: list[Document], library: Library | None, show: Show
+) -> Generator[Outcome, None, None]:
     """A reading per sheet and a failure per bad file, in the order given."""
     if request.settings and len(documents) > 1 and not request.only:
         raise _not_one(count(len(documents), "file"))
-    with closing(_read(request, documents, library, show)) as outcomes:
-        if request.settings:
-            yield from _decided(request, list(outcomes), library)
-        else:
-            yield from (_filed(each, library) for each in outcomes)
+    if library and not request.inputs:
+        held = library.contents()
+        yield from _decided(request, [[Reading.of(held[each]) for each in held if request.chooses(each)]], library)
+        return
+    if request.settings:
+        yield from _decided(request, list(_read(request, documents, library, show)), library)
+        return
+    with closing(file_by_file(request, documents, library, show)) as files:
+        yield from (each for outcomes in files for each in outcomes)
 
 
-def _read(request: Request, documents: list[Document], library: Library | None, show: Show) -> Outcomes:
+def file_by_file(
+    request: Request, documents: list[Document], library: Library | None, show: Show
+) -> Generator[list[Outcome], None, None]:
+    with closing(_read(request, documents, library, show)) as read:
+        yield from (_filed(outcomes, request, library) for outcomes in read)
+
+
+def placed(readings: list[Reading], overview: Overview) -> list[Reading]:
+    """The readings with what the rest of the library means for each."""
+    hashes = [each.sheet.source.sha256 for each in readings]
+    troubles = overview.troubles(set(hashes))
+    return [
+        replace(each, troubles=tuple(troubles.get(sha256, ())), replaced_by=overview.retired.get(sha256))
+        for each, sha256 in zip(readings, hashes, strict=True)
+    ]
+
+
+def _read(
+    request: Request, documents: list[Document], library: Library | None, show: Show
+) -> Generator[list[Outcome], None, None]:
+    """What each file gave."""
     held = library.contents() if library else {}
-    known = [held.get(document.sha256()) if held else None for document in documents]
+    skips = library if held and not request.reread else None
+    known = [skips.read_from(document.sha256()) if skips else [] for document in documents]
     unknown = [document for document, filed in zip(documents, known, strict=True) if not filed]
+    symbols = frozenset(
+        symbol
+        for each in held.values()
+        if not any(finding.field == "symbols" for finding in each.outline.findings)
+        for obligation in each.outline.obligations
+        for symbol in obligation.symbols
+    )
     # A watcher lives long, so a crash or a leak in one file must not be its own.
-    with closing(read_all(unknown, request.password, request.jobs, apart=request.watch)) as results:
+    with closing(read_all(unknown, request.password, request.jobs, apart=request.watch, symbols=symbols)) as results:
         for done, (document, filed) in enumerate(zip(documents, known, strict=True)):
             show("Reading", done, len(documents))
             if filed:
-                yield Reading(filed.sheet, document, filed.path, filed.shares_file, "unchanged")
-            elif isinstance(result := next(results), Failure):
-                yield result
+                yield [Reading.of(each, document) for each in filed]
+                continue
+            result = next(results)
+            sheets, failures = (result.sheets, [result]) if isinstance(result, Failure) else (result, [])
+            kept = document.path if sheets and document.held is None and _is_stored(document) else None
+            yield [*(Reading(sheet, document, kept, len(sheets) > 1) for sheet in sheets), *failures]
+
+
+def _is_stored(document: Document) -> bool:
+    from bvbextract.pipeline import is_stored
+
+    return is_stored(document.read())
+
+
+def _filed(
+    outcomes: list[Outcome], request: Request, library: Library | None, decided: Reading | None = None
+) -> list[Outcome]:
+    """File what one file gave. A refused decision ends the run; any other error is that sheet's alone."""
+    filed: list[Outcome] = []
+    for each in outcomes:
+        try:
+            if library and isinstance(each, Reading) and (each is decided or not each.standing):
+                filed.append(_put(each, request, library, each is decided))
             else:
-                stored = document.held is None and result[0].source.sha256 != document.sha256()
-                kept = document.path if stored else None
-                yield from (Reading(sheet, document, kept, len(result) > 1) for sheet in result)
+                filed.append(each)
+        except InputError as error:
+            if each is decided:
+                raise
+            filed.append(Failure(Exit.BAD_INPUT, str(error)))
+    fresh = [each for each in outcomes if isinstance(each, Reading) and not each.standing and each.sheet.source.member]
+    readings = [each for each in filed if isinstance(each, Reading)]
+    if library and fresh and len(readings) == len(filed) and not _is_stored(fresh[0].document):
+        library.note_read(fresh[0].document.sha256(), [each.sheet.source.sha256 for each in readings])
+    return filed
 
 
-def _filed(outcome: Reading | Failure, library: Library | None) -> Reading | Failure:
-    if isinstance(outcome, Failure) or outcome.standing or not library:
-        return outcome
-    try:
-        return _put(outcome, library, lambda sheet: sheet)
-    except InputError as error:
-        return Failure(Exit.BAD_INPUT, str(error))
+def _put(reading: Reading, request: Request, library: Library, decided: bool) -> Reading:
+    stored = not reading.standing and _is_stored(reading.document)
+    reread = False
+
+    def change(held: Filed | None) -> Sheet:
+        nonlocal reread
+        sheet = reading.sheet
+        if held and reading.standing:
+            sheet = held.sheet
+        elif held and stored:
+            sheet = further_along(held, sheet)
+        elif held:
+            reread = not held.has_passages or (request.reread and _same_file(held.sheet, sheet))
+            sheet = carried_over(held.sheet, sheet) if reread else with_news(held.sheet, sheet)
+        if not decided:
+            return sheet
+        return filing.decided(library, sheet, request.settings, request.reason or "", request.by)
+
+    source = b"" if reading.standing or stored else reading.document.read()
+    before, after, others = filing.put(library, reading.sheet.source.sha256, change, source)
+    standing: Standing = "new" if not before else "unchanged" if after is before else "reread" if reread else "amended"
+    return Reading(after.sheet, reading.document, after.path, standing=standing, before=before, others=tuple(others))
 
 
-def _put(reading: Reading, library: Library, amend: Callable[[Sheet], Sheet]) -> Reading:
-    filed = library.put(reading.sheet, reading.document.read(), amend)
-    return Reading(filed.sheet, reading.document, filed.path, filed.shares_file, filed.standing)
+def _same_file(one: Sheet, other: Sheet) -> bool:
+    """Whether two readings of a document are of it alone, or of it in the same e-mail or zip."""
+    return one.source.file_sha256 == other.source.file_sha256
 
 
-def _decided(request: Request, outcomes: list[Reading | Failure], library: Library | None) -> list[Reading | Failure]:
-    def amend(sheet: Sheet) -> Sheet:
-        return decide(sheet, request.settings, request.reason or "", request.by)
-
-    readings = [each for each in outcomes if isinstance(each, Reading)]
-    if not readings:
-        return outcomes
-    chosen = [each for each in readings if each.sheet.source.sha256.startswith((request.only or "").lower())]
+def _decided(request: Request, files: list[list[Outcome]], library: Library | None) -> list[Outcome]:
+    readings = [each for outcomes in files for each in outcomes if isinstance(each, Reading)]
+    if not readings and request.inputs:
+        return [each for outcomes in files for each in outcomes]
+    chosen = [each for each in readings if request.chooses(each.sheet.source.sha256)]
     if (distinct := len({each.sheet.source.sha256 for each in chosen})) != 1:
         raise _not_one(count(distinct, "sheet") + (f" whose sha256 starts {request.only}" if request.only else ""))
     one = max(chosen, key=lambda each: len(each.sheet.decisions))
-    amended = _put(one, library, amend) if library else replace(one, sheet=amend(one.sheet))
-    return [amended if each is one else _filed(each, library) for each in outcomes]
+    if not library:
+        amended = replace(one, sheet=decide(one.sheet, request.settings, request.reason or "", request.by))
+        return [amended if each is one else each for outcomes in files for each in outcomes]
+    # The others go first, as it may replace one of them. It may change them in turn, so they are fetched again.
+    its_own = next(outcomes for outcomes in files if any(each is one for each in outcomes))
+    filed = [outcomes if outcomes is its_own else _filed(outcomes, request, library) for outcomes in files]
+    filed = [_filed(each, request, library, one) if each is its_own else each for each in filed]
+    held = library.contents()
+    return [
+        replace(each, sheet=held[each.sheet.source.sha256].sheet) if isinstance(each, Reading) else each
+        for outcomes in filed
+        for each in outcomes
+    ]
 
 
 def _not_one(given: str) -> InputError:

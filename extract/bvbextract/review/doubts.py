@@ -1,79 +1,137 @@
-"""Each doubt on a sheet, with the commands that settle it."""
+"""Each doubt about a sheet, with the choices that settle it."""
 
-import shlex
 from dataclasses import dataclass
-from pathlib import Path
+from decimal import Decimal
 from typing import NamedTuple
 
+from bvbextract.library import values
 from bvbextract.library.intake import Reading
-from bvbextract.request import Request
-from bvbschemas.parameters import PARAMETERS
+from bvbextract.library.overview import needs_decision, sha256_of
+from bvbschemas import wording
+from bvbschemas.evidence import Evidence
+from bvbschemas.obligation import Parameter
+from bvbschemas.parameters import PARAMETERS, PERCENT_OF
 from bvbschemas.sheet import Finding, Sheet
+from bvbschemas.succession import Entry, Trouble
 from bvbschemas.text import some
-from bvbschemas.wording import label, rulings, scope
+from bvbschemas.wording import ACCEPT, HARMLESS, is_passage, label
 
-REASON = "checked against the sheet"
+CAUSES = {
+    "conflict": "two readings",
+    "ocr_unsure": "hard to read",
+    "undated": "no start date",
+    "tie": "same start",
+    "mismatch": "does not match",
+}
 
 
-class Command(NamedTuple):
-    """Shell words in three parts, which a reason completes."""
-
-    start: str
-    ruling: str
-    end: str
-
-    def __str__(self) -> str:
-        return f"{self.start} {self.ruling} {self.end} {shlex.quote(REASON)}"
+class Choice(NamedTuple):
+    label: str
+    sha256: str  # of the sheet on which it is decided
+    targets: list[str]
+    value: str | None  # None is one to be typed
+    hint: str = ""
 
 
 @dataclass(frozen=True)
 class Doubt:
-    finding: Finding
+    field: str
     title: str
-    commands: list[Command]  # any one settles it
-
-    @property
-    def invitation(self) -> str:
-        blank = any(command.ruling.endswith("=VALUE") for command in self.commands)
-        hint = " (VALUE is a figure or not_applicable)" if blank and self.finding.field in PARAMETERS else ""
-        return f"Settle it with{' one of' if len(self.commands) > 1 else ''}{hint}"
+    cause: str
+    message: str
+    evidence: tuple[Evidence, ...]
+    choices: list[Choice]  # any one settles it
+    also: tuple[str, ...] = ()  # the values that are in doubt only because of it
 
 
-def doubts(reading: Reading, request: Request, *, from_anywhere: bool = False) -> list[Doubt]:
+def doubts(reading: Reading, *, remembers: bool) -> list[Doubt]:
+    """`remembers` tells whether there is a library to keep a harmless sentence."""
     sheet = reading.sheet
-    start, end = _frame(reading, request, from_anywhere)
-    return [
-        Doubt(
-            finding,
-            title(sheet, finding),
-            [Command(start, ruling, end) for ruling in rulings(sheet, finding)],
-        )
-        for finding in sheet.findings
-    ]
+    if reading.replaced_by:
+        return []
+    clashes = [_of_trouble(sheet, each) for each in reading.troubles if needs_decision(each)]
+    return [_of_finding(sheet, each, remembers) for each in leading_findings(sheet)] + clashes
+
+
+def leading_findings(sheet: Sheet) -> list[Finding]:
+    """All but those that go when the passage that raised them is settled."""
+    causes = {each.field for each in sheet.findings if not each.follows}
+    return [each for each in sheet.findings if each.follows not in causes or sheet.lacks_figure(each)]
 
 
 def title(sheet: Sheet, finding: Finding) -> str:
     partial = 0 < len(finding.obligations) < len(sheet.obligations)
-    scopes = [scope(sheet, sheet.obligations[number - 1]) for number in finding.obligations]
+    scopes = [wording.scope(sheet, sheet.obligations[number - 1]) for number in finding.obligations]
     return label(finding.field) + (f" ({some(scopes, 3)})" if partial else "")
 
 
-def _frame(reading: Reading, request: Request, from_anywhere: bool) -> tuple[str, str]:
-    """What stands before and after a ruling. Amending the kept copy lets one command follow another."""
+def examples(field: str) -> str:
+    known = (*values.EXAMPLES.get(field, ())[:5], values.VARIANT_EXAMPLES.get(field))
+    return " · ".join(filter(None, (*known, "not applicable" * (field in PARAMETERS))))
 
-    def spelled(path: Path) -> str:
-        return str(path.absolute()) if from_anywhere or str(path).startswith("-") else str(path)
 
-    source = reading.kept or reading.document.path
-    start, end = ["bvbextract", spelled(source) if source else "-"], []
-    if reading.shares_file:
-        start += ["--only", reading.sheet.source.sha256[:8]]
-    if request.into:
-        end += ["--into", spelled(request.into)]
-    elif reading.kept:
-        end += ["-o", spelled(reading.kept)]
-    elif request.password:
-        end += ["--password", "PASSWORD"]
-    if not (request.into or request.output):  # nothing was saved, so this run's decisions must be given again
-        start += [word for setting in request.settings for word in ("--set", setting)]
-    return shlex.join(start), shlex.join([*end, "--reason"])
+def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
+    field, sha256, targets = finding.field, sheet.source.sha256, wording.targets(sheet, finding)
+    choices: list[Choice] = []
+    for value in wording.answers(sheet, finding):
+        if value is None:
+            choices.append(Choice("Another value" if choices else "Give the value", sha256, targets, None))
+        elif value != ACCEPT:
+            choices.append(Choice(_spelled(sheet, finding, value), sha256, targets, value))
+        elif is_passage(field):
+            choices.append(Choice("Accept it on this sheet", sha256, targets, value, "The figures shown are the duty."))
+        else:
+            choices.append(Choice("Let it stand as read", sha256, targets, value))
+    if remembers and is_passage(field) and any(each.field == field for each in sheet.passages):
+        hint = "It sets no duty, and passes on every sheet of this library."
+        choices.append(Choice("Call it harmless", sha256, targets, HARMLESS, hint))
+    also = dict.fromkeys(label(each.field) for each in sheet.findings if each.follows == field != each.field)
+    evidence = finding.evidence or _evidence_of(sheet, field, finding.obligations)
+    cause = CAUSES.get(finding.code, finding.code.replace("_", " "))
+    return Doubt(field, title(sheet, finding), cause, finding.message, evidence, choices, tuple(also))
+
+
+def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
+    entry, other = trouble.entry, trouble.other
+    if trouble.kind == "tie" and other and sha256_of(other) == sheet.source.sha256:
+        entry, other = other, entry
+    sha256, its = sha256_of(entry), "its" if sha256_of(entry) == sheet.source.sha256 else f"{entry.name}'s"
+    choices = [Choice(f"Give {its} start date", sha256, ["effective_from"], None)]
+    if trouble.kind == "mismatch":
+        targets = [f"{entry.number}:{trouble.field}" if len(entry.sheet.obligations) > 1 else trouble.field]
+        figure = _new_figure(entry, other, trouble.field)
+        hint = "If a notice is missing, file that instead."
+        choices = [Choice(f"{figure} holds all the same", sha256, targets, figure, hint)]
+    elif other and sha256_of(other) == sha256:
+        choices = [Choice("Give other symbols", sha256, [f"{entry.number}:symbols"], None)]
+    elif other and (trouble.kind == "tie" or entry.sheet.kind == "parameters"):
+        hint = "That sheet is retired, and its file stays."
+        replacing = [
+            Choice(f"{new.name} ({new.hash}) replaces {old.name}", sha256_of(new), ["replaces"], old.hash, hint)
+            for new, old in ((entry, other), (other, entry))
+        ]
+        choices = replacing + choices if trouble.kind == "tie" else choices + replacing
+    heading = {"tie": "which sheet holds", "undated": "start date"}.get(trouble.kind, label(trouble.field))
+    evidence = _evidence_of(sheet, trouble.field if trouble.kind == "mismatch" else "effective_from", ())
+    return Doubt(trouble.field, heading, CAUSES[trouble.kind], f"{trouble.message}.", evidence, choices)
+
+
+def _new_figure(amendment: Entry, base: Entry | None, name: str) -> str:
+    """An amendment's figure as it would be applied: a bare percentage keeps the formula of the sheet."""
+    new = amendment.obligation.parameters[name]
+    if base and new.unit == "percent_of_bid" and (unit := base.obligation.max_spread.unit) in PERCENT_OF:
+        new = new.model_copy(update={"unit": unit})
+    return wording.figure(name, new)
+
+
+def _spelled(sheet: Sheet, finding: Finding, candidate: str) -> str:
+    if finding.field not in PARAMETERS:
+        return candidate
+    read: Parameter = sheet.obligations[min(finding.obligations, default=1) - 1].parameters[finding.field]
+    return wording.figure(finding.field, read.model_copy(update={"value": Decimal(candidate)}))
+
+
+def _evidence_of(sheet: Sheet, field: str, numbers: tuple[int, ...]) -> tuple[Evidence, ...]:
+    concerned = [sheet.obligations[number - 1] for number in numbers] or sheet.obligations
+    read = [evidence for each in concerned if field in PARAMETERS for evidence in each.parameters[field].evidence]
+    return tuple(dict.fromkeys(read)) or sheet.evidence.get(field, ())

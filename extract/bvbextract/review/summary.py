@@ -1,5 +1,6 @@
 """Sheets as an operator reads them on a terminal."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -9,83 +10,89 @@ from rich.text import Text
 
 from bvbextract.library.intake import Reading
 from bvbextract.request import Request
+from bvbextract.review.commands import commands, invitation
 from bvbextract.review.doubts import Doubt, doubts
+from bvbextract.review.rows import KINDS, term_rows
 from bvbschemas.command import console as open_console
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
+from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Sheet
 from bvbschemas.text import printable
-from bvbschemas.wording import figure, headline, place, remarks, scope
+from bvbschemas.wording import document, headline, place, remarks, scope
+
+Cells = tuple[str, str, bool]  # a label, a value, and whether it is in doubt
 
 
 def print_readings(readings: list[Reading], request: Request) -> None:
     """Every sheet; but of a library's, only those that await a decision or have just had one."""
     console = open_console()
     for reading in readings:
-        if not request.into or reading.sheet.findings or (request.settings and reading.standing != "unchanged"):
-            _print_sheet(console, reading.sheet, doubts(reading, request))
+        if not request.into or reading.needs_review or (request.settings and reading.standing != "unchanged"):
+            _print_sheet(console, reading)
+            for doubt in doubts(reading, remembers=bool(request.into)):
+                _print_doubt(console, doubt)
+                for command in commands(doubt, reading, request):  # unwrapped, so that it can be pasted
+                    console.print(f"      {printable(command)}", style="cyan", soft_wrap=True)
+                console.print()
 
 
-def _print_sheet(console: Console, sheet: Sheet, open_doubts: list[Doubt]) -> None:
-    status = ("needs review", "bold yellow") if sheet.findings else ("ok", "bold green")
-    console.print(Text.assemble((printable(sheet.source.name), "bold"), ": ", status))
+def indented(what: Text | Table, by: int) -> Padding:
+    return Padding(what, (0, 0, 0, by), expand=False)
+
+
+def _print_sheet(console: Console, reading: Reading) -> None:
+    sheet = reading.sheet
+    status = ("needs review", "bold yellow") if reading.needs_review else ("ok", "bold green")
+    console.print(Text.assemble((printable(document(sheet.source)), "bold"), ": ", status))
     console.print(printable(headline(sheet)))
-    for title, table in _tables(sheet):
+    for title, rows in _groups(sheet):
         console.print()
-        console.print(_indented(Text(printable(title), "bold"), 2))
-        console.print(_indented(table, 4))
-    if lines := remarks(sheet):
+        console.print(indented(Text(printable(title), "bold"), 2))
+        if rows:
+            console.print(indented(_table(rows), 4))
+    if lines := [
+        *([f"This is {KINDS[sheet.kind]}."] if sheet.kind in KINDS else []),
+        *remarks(sheet),
+        *_account(sheet),
+    ]:
         console.print()
         for line in lines:
-            console.print(_indented(Text(printable(line)), 2))
-    for doubt in open_doubts:
-        console.print()
-        _print_doubt(console, doubt)
+            console.print(indented(Text(printable(line)), 2))
     console.print()
 
 
-def _tables(sheet: Sheet) -> Iterator[tuple[str, Table]]:
-    """The figures of each obligation; those that all share are given once."""
-    columns = [
-        {name: _cell(sheet, number, name) for name in PARAMETERS} for number in range(1, len(sheet.obligations) + 1)
-    ]
-    stated = [
-        name
-        for name in PARAMETERS
-        if name in ESSENTIAL or any(each.parameters[name].state != "not_stated" for each in sheet.obligations)
-    ]
-    shared = [name for name in stated if all(column[name] == columns[0][name] for column in columns)]
+def _groups(sheet: Sheet) -> Iterator[tuple[str, list[Cells]]]:
+    """The terms of each obligation; those that all share are given once."""
+    numbers = range(1, len(sheet.obligations) + 1)
+    columns = [[(row.label, row.value, row.doubted) for row in term_rows(sheet, number)] for number in numbers]
     if len(columns) == 1:
-        yield scope(sheet, sheet.obligations[0]), _table(columns[0], stated)
+        yield scope(sheet, sheet.obligations[0]), columns[0]
         return
-    for number, (obligation, column) in enumerate(zip(sheet.obligations, columns, strict=True), 1):
-        yield f"{number}: {scope(sheet, obligation)}", _table(column, [name for name in stated if name not in shared])
+    shared = [cells for cells in columns[0] if all(cells in column for column in columns)]
+    for number, obligation, column in zip(numbers, sheet.obligations, columns, strict=True):
+        yield f"{number}: {scope(sheet, obligation)}", [cells for cells in column if cells not in shared]
     if shared:
-        yield "all of them", _table(columns[0], shared)
+        yield "all of them", shared
 
 
-def _cell(sheet: Sheet, number: int, name: str) -> Text:
-    text = figure(name, sheet.obligations[number - 1].parameters[name])
-    doubted = any(finding.field == name and finding.concerns(number) for finding in sheet.findings)
-    return Text(f"{text} (in doubt)", "yellow") if doubted else Text(text)
-
-
-def _table(column: dict[str, Text], names: list[str]) -> Table:
+def _table(rows: list[Cells]) -> Table:
     table = Table.grid(padding=(0, 2))
     table.add_column(min_width=max(len(kind.label) for kind in PARAMETERS.values()))
-    for name in names:
-        table.add_row(PARAMETERS[name].label, column[name])
+    for label, value, doubted in rows:
+        table.add_row(label, Text(f"{value} (in doubt)", "yellow") if doubted else Text(value))
     return table
+
+
+def _account(sheet: Sheet) -> list[str]:
+    tally = Counter(passage.outcome for passage in sheet.passages)
+    return ["passages: " + ", ".join(f"{number} {outcome}" for outcome, number in tally.items())] if tally else []
 
 
 def _print_doubt(console: Console, doubt: Doubt) -> None:
     title = (f"? {printable(doubt.title)}: ", "bold yellow")
-    console.print(_indented(Text.assemble(title, printable(doubt.finding.message)), 2))
-    for evidence in doubt.finding.evidence:
-        console.print(_indented(Text(printable(f"{place(evidence)}: “{evidence.text}”"), "dim"), 4))
-    console.print(f"    {doubt.invitation}:")
-    for command in doubt.commands:  # unwrapped, so that it can be pasted
-        console.print(f"      {printable(command)}", style="cyan", soft_wrap=True)
-
-
-def _indented(what: Text | Table, by: int) -> Padding:
-    return Padding(what, (0, 0, 0, by), expand=False)
+    console.print(indented(Text.assemble(title, printable(doubt.message)), 2))
+    for evidence in doubt.evidence:
+        quoted = "" if evidence.text in doubt.message else f": “{evidence.text}”"
+        console.print(indented(Text(printable(place(evidence) + quoted), "dim"), 4))
+    if doubt.also:
+        console.print(indented(Text(f"It puts the {', '.join(doubt.also)} in doubt too."), 4))
+    console.print(f"    {invitation(doubt)}:")
