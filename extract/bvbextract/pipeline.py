@@ -16,7 +16,7 @@ from bvbextract.read.content import Content
 from bvbextract.read.kinds import kind_of
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
-from bvbschemas.sheet import PageView, Source
+from bvbschemas.sheet import Source
 from bvbschemas.stored import parse_sheets
 from bvbschemas.text import count, some
 
@@ -90,11 +90,6 @@ def original(data: bytes, source: Source, password: str | None = None) -> Origin
             lines = reduce(Content.with_cover, covers, content).lines
             return Original(tuple(pictures_of(member, content, source.pages, password)), lines)
     return Original()
-
-
-def page_pictures(data: bytes, views: Sequence[PageView], password: str | None = None) -> list["Image"]:
-    member = unpacked(data, "the source", password)
-    return pictures_of(member, content_of(member), views, password)
 
 
 @dataclass(frozen=True)

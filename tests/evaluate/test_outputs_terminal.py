@@ -168,7 +168,7 @@ def test_demands_tell_sheets_apart_and_say_how_to_settle_a_doubt(shown):
     now, later = sheet("my sheet.pdf", findings=[conflict]), sheet("next.pdf", effective_from="2099-01-05")
     text = words(shown(print_demands, [now], [later], [sheet("old.pdf", max_spread="0.05 price")]))
     assert "1 sheet in force, 1 sheet upcoming, 1 sheet replaced or ended, 1 sheet awaiting review" in text
-    assert "bvbextract 'my sheet.pdf' --set min_volume=200 --reason" in text
+    assert 'bvbextract "my sheet.pdf" --set min_volume=200 --reason' in text
     assert "Upcoming: next.pdf" in text
     assert "ABC undated 100 0.05 in price 90% old.pdf" in text
 

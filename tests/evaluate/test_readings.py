@@ -14,7 +14,7 @@ def test_a_verdict_stands_where_the_candidates_agree(tmp_path, quantity, verdict
     assert report.verdict == verdict
     assert report.sessions[0].presence == ("100.00" if quantity >= 100 else "0.00")
     assert report.doubts[0].decisive == (verdict == "undetermined")
-    assert report.doubts[0].settle[1] == "bvbextract sheet.pdf --set min_volume=200 --reason 'WHY'"
+    assert report.doubts[0].settle[1] == 'bvbextract sheet.pdf --set min_volume=200 --reason "WHY"'
 
 
 def test_a_month_can_be_sure_though_its_sessions_are_not(tmp_path):

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from builders import obligation
 from bvbschemas import InputError
 from running import in_library
 from text_sheets import stored, with_notes, write_json
@@ -81,6 +82,15 @@ def test_the_list_gives_a_command_that_undoes(run, file, tmp_path):
     assert (SENTENCE in listed, "It also passes on later.pdf" in listed) == (True, True)
     assert run("sh", "-c", listed.partition("Undo: ")[2]).returncode == 3
     assert set(statuses(tmp_path).values()) == {"needs_review"}
+
+
+def test_a_sentence_that_gave_a_figure_is_not_harmless(file, tmp_path):
+    file("first.json", settings=("note_1=harmless",))
+    volume = {"state": "stated", "value": 5, "evidence": [{"line": 8, "text": "5"}]}
+    assert file(later(tmp_path, obligations=[obligation() | {"min_volume": volume}]))[0] == 3
+    with pytest.raises(InputError, match="minimum volume was read from it"):
+        file("later.json", settings=("note_1=harmless",))
+    assert file("later.json", settings=("note_1=accept",))[0] == 0
 
 
 def test_a_sheet_without_its_sentences_cannot_teach_one(file, tmp_path):

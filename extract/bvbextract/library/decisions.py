@@ -3,19 +3,19 @@
 import datetime as dt
 import getpass
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from pydantic import ValidationError
 
 from bvbextract.library.edits import FIELDS, Edit, edited, readings
 from bvbschemas.errors import InputError
-from bvbschemas.evidence import Outcome
+from bvbschemas.evidence import Evidence, Outcome, Place
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Decision, Finding, Sheet
 from bvbschemas.stored import first_problem
 from bvbschemas.text import count, printable
-from bvbschemas.wording import ACCEPT, HARMLESS, REMEMBERED, UNDO, figure, is_passage, scope
+from bvbschemas.wording import ACCEPT, HARMLESS, REMEMBERED, UNDO, figure, is_passage, label, scope
 
 
 class Setting(NamedTuple):
@@ -123,6 +123,36 @@ def own(sheet: Sheet) -> tuple[Decision, ...]:
     return tuple(each for each in sheet.decisions if each.value != REMEMBERED)
 
 
+def read_only_from(sheet: Sheet, field: str) -> list[str]:
+    """The terms in doubt that nothing but this passage gives. While there is one, it is not harmless."""
+    places = [place for each in sheet.passages if each.field == field for place in each.places]
+    doubted = dict.fromkeys(each.field for each in sheet.findings if each.follows == field)
+    return [
+        name
+        for name in doubted
+        if any(cited and all(_lies_in(each, places) for each in cited) for cited in _evidence_of_term(sheet, name))
+    ]
+
+
+def _evidence_of_term(sheet: Sheet, name: str) -> Iterator[tuple[Evidence, ...]]:
+    if name in ("kind", "effective_from", "effective_until"):
+        yield sheet.evidence.get(name, ())
+    for each in sheet.obligations:
+        if name in PARAMETERS and each.parameters[name].state == "stated":
+            yield each.parameters[name].evidence
+        if name == "hours" and each.hours:
+            yield each.hours.evidence
+        yield from (variant.evidence for variant in each.variants if name in ("variants", *variant.parameters))
+
+
+def _lies_in(evidence: Evidence, places: list[Place]) -> bool:
+    if not evidence.box:
+        return any(evidence.line == place.line for place in places)
+    left, top, right, bottom = evidence.box
+    boxes = (place.box for place in places if place.box and place.page == evidence.page)
+    return any(box[0] < right and left < box[2] and box[1] < (top + bottom) / 2 < box[3] for box in boxes)
+
+
 def _chosen(sheet: Sheet, target: str | None) -> tuple[int, ...]:
     numbered = list(enumerate(sheet.obligations, 1))
     chosen = tuple(n for n, each in numbered if target and target.upper() in (str(n), *each.symbols))
@@ -158,6 +188,8 @@ def _on_passage(sheet: Sheet, field: str, value: str, doubts: list[Finding]) -> 
     if value != ACCEPT:
         if not any(passage.field == field for passage in sheet.passages):
             raise ValueError(f"this sheet does not hold its sentences; read it again with --reread, or use {ACCEPT}")
+        if given := read_only_from(sheet, field):
+            raise ValueError(f"the {label(given[0])} was read from it; {ACCEPT} it, or set {given[0]} first")
         sheet = _with_outcome(sheet, field, "remembered")
     return Edit(sheet, field, ("not understood",), value)
 

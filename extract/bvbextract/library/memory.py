@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from bvbextract.library.decisions import Signature, ruled, standing
+from bvbextract.library.decisions import Signature, read_only_from, ruled, standing
 from bvbextract.library.folder import Filed
 from bvbschemas.evidence import Passage
 from bvbschemas.sheet import Decision, Sheet
@@ -51,7 +51,7 @@ def recalled(sheet: Sheet, memory: list[Sentence]) -> Sheet:
     for passage in sheet.passages if memory else ():
         field = passage.field or ""
         in_doubt = any(finding.field == field for finding in sheet.findings) and is_passage(field)
-        if in_doubt and (known := _find(sheet, passage, memory)):
+        if in_doubt and (known := _find(sheet, passage, memory)) and not read_only_from(sheet, field):
             signature = Signature.of(known.decision)
             notice = NOTICE.format(text=passage.text, source=document(known.sheet.source), **signature._asdict())
             sheet = ruled(sheet, field, REMEMBERED, (), signature).changed(notices=(*sheet.notices, notice))

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from bvbextract.library import values
+from bvbextract.library.decisions import read_only_from
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
 from bvbschemas import wording
@@ -82,7 +83,8 @@ def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
             choices.append(Choice("Accept it on this sheet", sha256, targets, value, "The figures shown are the duty."))
         else:
             choices.append(Choice("Let it stand as read", sha256, targets, value))
-    if remembers and is_passage(field) and any(each.field == field for each in sheet.passages):
+    is_kept = is_passage(field) and any(each.field == field for each in sheet.passages)
+    if remembers and is_kept and not read_only_from(sheet, field):
         hint = "It sets no duty, and passes on every sheet of this library."
         choices.append(Choice("Call it harmless", sha256, targets, HARMLESS, hint))
     also = dict.fromkeys(label(each.field) for each in sheet.findings if each.follows == field != each.field)
