@@ -36,15 +36,15 @@ def eventually(condition, seconds=90):
 
 
 @contextmanager
-def watching(folder):
+def watching(folder, flag="--watch"):
     """Watch `folder`/inbox into `folder`/sheets; yield the process, and a function for what it has said."""
     (folder / "inbox").mkdir(exist_ok=True)
     log = folder / "watch.log"
     with log.open("w") as errors:
-        command = [BVBEXTRACT, "inbox", "--into", "sheets", "--watch"]
+        command = [BVBEXTRACT, "inbox", "--into", "sheets", flag]
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
     try:
-        eventually(lambda: "Watching" in log.read_text())
+        eventually(lambda: "Ctrl-C stops" in log.read_text())
         yield process, log.read_text
     finally:
         process.kill()

@@ -87,7 +87,7 @@ def test_the_list_gives_a_command_that_undoes(run, file, tmp_path):
 def test_a_sentence_that_gave_a_figure_is_not_harmless(file, tmp_path):
     file("first.json", settings=("note_1=harmless",))
     volume = {"state": "stated", "value": 5, "evidence": [{"line": 8, "text": "5"}]}
-    assert file(later(tmp_path, obligations=[obligation() | {"min_volume": volume}]))[0] == 3
+    assert file(later(tmp_path, obligations=[obligation(symbols=["DEF"]) | {"min_volume": volume}]))[0] == 3
     with pytest.raises(InputError, match="minimum volume was read from it"):
         file("later.json", settings=("note_1=harmless",))
     assert file("later.json", settings=("note_1=accept",))[0] == 0
