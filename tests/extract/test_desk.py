@@ -169,7 +169,8 @@ def test_a_tie_is_one_doubt_and_either_sheet_can_win(desk, page):
     desk.add("b", effective_from="2026-01-05", max_spread=2)
     page.goto(desk.address)
     expect(page.locator("a.waiting")).to_have_count(1)
-    settle(page, re.compile("^a.pdf .* replaces b.pdf"))
+    expect(page.locator(".rival tr").last).to_have_text(re.compile("maximum spread(1%2%|2%1%)"))
+    settle(page, "a.pdf holds")
     expect(page.locator("h1")).to_contain_text("Nothing is in doubt")
     assert desk.sheets[0]["replaces"] == [desk.sheets[1]["source"]["sha256"]]
 

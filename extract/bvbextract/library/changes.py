@@ -29,6 +29,11 @@ def terms(obligation: Obligation) -> dict[str, str]:
     return stated
 
 
+def differences(one: dict[str, str], other: dict[str, str]) -> list[tuple[str, str, str]]:
+    both = ((name, one.get(name, "not stated"), other.get(name, "not stated")) for name in one | other)
+    return [(name, ours, theirs) for name, ours, theirs in both if ours != theirs]
+
+
 def subject(history: History) -> str:
     return history.subject + (f", maturity {history.maturity}" if history.maturity else "")
 
@@ -50,13 +55,13 @@ def changes(sheet: Sheet, overview: Overview) -> list[str]:
 
 
 def reread_changes(old: Sheet, new: Sheet) -> Iterator[str]:
-    yield from _differences(_heading(old), _heading(new))
+    yield from _arrows(_heading(old), _heading(new))
     before, now = ({wording.scope(sheet, each): terms(each) for each in sheet.obligations} for sheet in (old, new))
     if len(before) == len(now) == 1 and before.keys() != now.keys():
         yield f"scope {next(iter(before))} -> {next(iter(now))}"
         before = dict(zip(now, before.values(), strict=True))
     for scope in before | now:
-        yield from (f"{scope}: {line}" for line in _differences(before.get(scope, {}), now.get(scope, {})))
+        yield from (f"{scope}: {line}" for line in _arrows(before.get(scope, {}), now.get(scope, {})))
     doubted, doubts = (dict.fromkeys(wording.label(each.field) for each in sheet.findings) for sheet in (old, new))
     yield from (f"now in doubt: {field}" for field in doubts if field not in doubted)
     yield from (f"no longer in doubt: {field}" for field in doubted if field not in doubts)
@@ -68,12 +73,11 @@ def reread_changes(old: Sheet, new: Sheet) -> Iterator[str]:
 def _between(before: Standing, now: Standing) -> list[str]:
     if not now.chain:
         return ["nothing is owed"]
-    return _differences(terms(before.obligation), terms(now.obligation)) or ["same figures"]
+    return _arrows(terms(before.obligation), terms(now.obligation)) or ["same figures"]
 
 
-def _differences(old: dict[str, str], new: dict[str, str]) -> list[str]:
-    pairs = {name: (old.get(name, "not stated"), new.get(name, "not stated")) for name in old | new}
-    return [f"{name} {was} -> {now}" for name, (was, now) in pairs.items() if was != now]
+def _arrows(old: dict[str, str], new: dict[str, str]) -> list[str]:
+    return [f"{name} {was} -> {now}" for name, was, now in differences(old, new)]
 
 
 def _heading(sheet: Sheet) -> dict[str, str]:

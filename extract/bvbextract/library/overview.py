@@ -50,7 +50,7 @@ class Overview:
         """Each trouble that these sheets are part of, once, under the one of them that it is best settled on."""
         concerned = {id(history): history for sha256 in hashes for history in self.histories_of(sha256)}
         found: dict[str, dict[object, Trouble]] = {}
-        for trouble in (each for history in concerned.values() for each in history.troubles):
+        for trouble in (each for history in concerned.values() for each in self._troubles_in(history)):
             parties = [sha256_of(entry) for entry in (trouble.entry, trouble.other) if entry]
             if trouble.kind == "tie":  # the later one is the likely correction
                 parties.sort(key=self._filed_at, reverse=True)
@@ -66,6 +66,15 @@ class Overview:
             for sha256 in {sha256_of(entry) for entry in history.entries}:
                 by_sheet.setdefault(sha256, []).append(history)
         return by_sheet
+
+    @cached_property
+    def _known_troubles(self) -> dict[int, list[Trouble]]:
+        return {}
+
+    def _troubles_in(self, history: History) -> list[Trouble]:
+        if id(history) not in self._known_troubles:
+            self._known_troubles[id(history)] = history.troubles
+        return self._known_troubles[id(history)]
 
     def _filed_at(self, sha256: str) -> int:
         try:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from bvbextract.library import values
+from bvbextract.library.changes import differences, terms
 from bvbextract.library.decisions import read_only_from
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
@@ -34,6 +35,13 @@ class Choice(NamedTuple):
     hint: str = ""
 
 
+class Rival(NamedTuple):
+    """Another sheet that this one clashes with."""
+
+    entry: Entry
+    differences: list[tuple[str, str, str]]  # a term, as this sheet has it, and as the other does
+
+
 @dataclass(frozen=True)
 class Doubt:
     field: str
@@ -43,6 +51,11 @@ class Doubt:
     evidence: tuple[Evidence, ...]
     choices: list[Choice]  # any one settles it
     also: tuple[str, ...] = ()  # the values that are in doubt only because of it
+    rival: Rival | None = None
+
+
+def contrasts(rival: Rival) -> list[str]:
+    return [f"{name}: {ours} here, {theirs} in {rival.entry.name}" for name, ours, theirs in rival.differences]
 
 
 def doubts(reading: Reading, *, remembers: bool) -> list[Doubt]:
@@ -98,7 +111,7 @@ def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
     if trouble.kind == "tie" and other and sha256_of(other) == sheet.source.sha256:
         entry, other = other, entry
     sha256, its = sha256_of(entry), "its" if sha256_of(entry) == sheet.source.sha256 else f"{entry.name}'s"
-    choices = [Choice(f"Give {its} start date", sha256, ["effective_from"], None)]
+    choices = [Choice(f"Give {its} true start date", sha256, ["effective_from"], None)]
     if trouble.kind == "mismatch":
         targets = [f"{entry.number}:{trouble.field}" if len(entry.sheet.obligations) > 1 else trouble.field]
         figure = _new_figure(entry, other, trouble.field)
@@ -107,15 +120,21 @@ def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
     elif other and sha256_of(other) == sha256:
         choices = [Choice("Give other symbols", sha256, [f"{entry.number}:symbols"], None)]
     elif other and (trouble.kind == "tie" or entry.sheet.kind == "parameters"):
-        hint = "That sheet is retired, and its file stays."
         replacing = [
-            Choice(f"{new.name} ({new.hash}) replaces {old.name}", sha256_of(new), ["replaces"], old.hash, hint)
+            Choice(f"{new.name} holds", sha256_of(new), ["replaces"], old.hash, f"It replaces {old.name} ({old.hash}).")
             for new, old in ((entry, other), (other, entry))
         ]
         choices = replacing + choices if trouble.kind == "tie" else choices + replacing
     heading = {"tie": "which sheet holds", "undated": "start date"}.get(trouble.kind, label(trouble.field))
     evidence = _evidence_of(sheet, trouble.field if trouble.kind == "mismatch" else "effective_from", ())
-    return Doubt(trouble.field, heading, CAUSES[trouble.kind], f"{trouble.message}.", evidence, choices)
+    return Doubt(trouble.field, heading, CAUSES[trouble.kind], f"{trouble.message}.", evidence, choices, rival=_rival(sheet, trouble))
+
+
+def _rival(sheet: Sheet, trouble: Trouble) -> Rival | None:
+    if not trouble.other or trouble.kind == "mismatch":
+        return None
+    ours, theirs = sorted((trouble.entry, trouble.other), key=lambda each: sha256_of(each) != sheet.source.sha256)
+    return Rival(theirs, differences(terms(ours.obligation), terms(theirs.obligation)))
 
 
 def _new_figure(amendment: Entry, base: Entry | None, name: str) -> str:

@@ -8,7 +8,7 @@ from bvbextract.library.intake import Reading
 from bvbextract.library.overview import Overview, needs_decision
 from bvbextract.request import Request
 from bvbextract.review.commands import commands, invitation
-from bvbextract.review.doubts import doubts
+from bvbextract.review.doubts import contrasts, doubts
 from bvbschemas.shell import command
 from bvbschemas.text import count, some
 from bvbschemas.wording import HARMLESS, document
@@ -24,6 +24,7 @@ def cautions(reading: Reading, request: Request) -> Iterator[str]:
     for doubt in doubts(reading, remembers=bool(request.into)):
         yield f"bvbextract: {name} needs review: {doubt.title}: {doubt.message}"
         if doubt.message in clashes:
+            yield from (f"  {line}" for line in (contrasts(doubt.rival) if doubt.rival else ()))
             yield f"  {invitation(doubt)}:"
             yield from (f"    {each}" for each in commands(doubt, reading, request))
 

@@ -11,7 +11,7 @@ from rich.text import Text
 from bvbextract.library.intake import Reading
 from bvbextract.request import Request
 from bvbextract.review.commands import commands, invitation
-from bvbextract.review.doubts import Doubt, doubts
+from bvbextract.review.doubts import Doubt, contrasts, doubts
 from bvbextract.review.rows import KINDS, term_rows
 from bvbschemas.command import console as open_console
 from bvbschemas.parameters import PARAMETERS
@@ -93,6 +93,8 @@ def _print_doubt(console: Console, doubt: Doubt) -> None:
     for evidence in doubt.evidence:
         quoted = "" if evidence.text in doubt.message else f": “{evidence.text}”"
         console.print(indented(Text(printable(place(evidence) + quoted), "dim"), 4))
+    for line in contrasts(doubt.rival) if doubt.rival else ():
+        console.print(indented(Text(printable(line)), 4))
     if doubt.also:
         console.print(indented(Text(f"It puts the {', '.join(doubt.also)} in doubt too."), 4))
     console.print(f"    {invitation(doubt)}:")

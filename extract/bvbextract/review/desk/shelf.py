@@ -1,5 +1,6 @@
 """The library as the desk sees it: shared by the server's threads, and changed only by recorded decisions."""
 
+import datetime as dt
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -31,33 +32,35 @@ class View:
     number: int  # goes up with each change
 
     @cached_property
-    def troubles(self) -> dict[str, list[Trouble]]:
-        return self.overview.troubles(self.overview.contents)
-
-    @cached_property
     def queue(self) -> dict[str, int]:
-        """How many doubts each sheet has that has any, with those that start last on top."""
-        contents, retired = self.overview.contents, self.overview.retired
-        counts = {
-            sha256: len(leading_findings(each.outline)) + sum(map(needs_decision, self.troubles.get(sha256, ())))
+        """The sheets to review, with those that start last on top, and how many doubts each has."""
+        contents, troubles = self.overview.contents, self.overview.troubles(self.overview.contents)
+        waiting = [
+            each
             for sha256, each in contents.items()
-            if sha256 not in retired
+            if sha256 not in self.overview.retired
+            and (each.outline.findings or any(map(needs_decision, troubles.get(sha256, ()))))
+        ]
+        return {
+            each.sha256: len(leading_findings(each.outline)) + sum(map(needs_decision, self._troubles(each.sha256)))
+            for each in sorted(waiting, key=lambda each: each.outline.effective_from or dt.date.max, reverse=True)
         }
-        waiting = sorted(filter(counts.get, counts), key=lambda each: str(contents[each].outline.effective_from))
-        return {sha256: counts[sha256] for sha256 in reversed(waiting)}
 
     def reading(self, sha256: str) -> Reading:
         return replace(
             Reading.of(self.overview.contents[sha256]),
-            troubles=tuple(self.overview.troubles({sha256}).get(sha256, ())),
+            troubles=tuple(self._troubles(sha256)),
             replaced_by=self.overview.retired.get(sha256),
         )
 
     def version(self, sha256: str) -> str:
         """Changes with anything that a decision on this sheet could rest on."""
-        troubles = [each.message for each in self.overview.troubles({sha256}).get(sha256, ())]
+        troubles = [each.message for each in self._troubles(sha256)]
         context = repr((troubles, sha256 in self.overview.retired)).encode()
         return hashlib.sha256(self.overview.contents[sha256].data + context).hexdigest()[:16]
+
+    def _troubles(self, sha256: str) -> list[Trouble]:
+        return self.overview.troubles({sha256}).get(sha256, [])
 
 
 class Shelf:
