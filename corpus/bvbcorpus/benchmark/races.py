@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from bvbcorpus.benchmark import library
 from bvbcorpus.benchmark.logs import write_csv, write_fix, write_sheet
 from bvbcorpus.benchmark.timing import Command, Cost, side_by_side
 from bvbcorpus.processes import installed
@@ -53,6 +54,7 @@ class Race:
     prepare: Callable[[Path, int], tuple[Command, Command]]  # writes the data; gives our command and the baseline
     most_ratio: float
     most_gigabytes: float | None = None
+    most_seconds: float | None = None
 
 
 def _python(name: str, program: str, *paths: Path) -> Command:
@@ -101,6 +103,8 @@ RACES = {
     "scans": Race(
         "`bvbextract`, {} office scans", 5, partial(_sheets, "scan-office", "Tesseract at 300 dpi", TESSERACT), 1.5
     ),
+    "filing": Race("`bvbextract`, filing one sheet with {:,} in the library", 2000, library.filing, 10, most_seconds=3),
+    "desk": Race("`bvbextract --serve`, opening a desk of {:,} sheets", 2000, library.opening, 10, most_seconds=2),
     "start": Race(
         "`bvbextract`, {} text-layer sheet",
         1,
@@ -127,6 +131,8 @@ def _row(race: Race, size: int, baseline: str, ours: Cost, theirs: Cost) -> str:
     ratio, gigabytes = ours.seconds / theirs.seconds, ours.peak_bytes / 1e9
     met = ratio <= race.most_ratio and gigabytes <= (race.most_gigabytes or gigabytes)
     target = f"at most {race.most_ratio}" + (f", in {race.most_gigabytes} GB" if race.most_gigabytes else "")
+    if race.most_seconds:
+        met, target = met and ours.seconds < race.most_seconds, f"{target}, under {race.most_seconds} s"
     cells = (
         *(race.work.format(size), f"{ours.seconds:.2f}", f"{gigabytes:.2f} GB"),
         *(baseline, f"{theirs.seconds:.2f}", f"{ratio:.3g}", target, "yes" if met else "no"),

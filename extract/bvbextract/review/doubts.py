@@ -127,7 +127,15 @@ def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
         choices = replacing + choices if trouble.kind == "tie" else choices + replacing
     heading = {"tie": "which sheet holds", "undated": "start date"}.get(trouble.kind, label(trouble.field))
     evidence = _evidence_of(sheet, trouble.field if trouble.kind == "mismatch" else "effective_from", ())
-    return Doubt(trouble.field, heading, CAUSES[trouble.kind], f"{trouble.message}.", evidence, choices, rival=_rival(sheet, trouble))
+    return Doubt(
+        trouble.field,
+        heading,
+        CAUSES[trouble.kind],
+        f"{trouble.message}.",
+        evidence,
+        choices,
+        rival=_rival(sheet, trouble),
+    )
 
 
 def _rival(sheet: Sheet, trouble: Trouble) -> Rival | None:
