@@ -8,13 +8,17 @@ import pytest
 
 from bvbcheck.inputs.logs import read_logs
 from bvbcheck.inputs.style import Style
+from bvbcheck.rules.quoted.book import books
 from bvbschemas import InputError
 
 HEADER = "time,symbol,order_id,side,price,quantity"
 
 
 class State(NamedTuple):
-    """One row of `Events`, with None for what is unsaid."""
+    """One row of a log, completed from its order's past, with None for what is still unsaid.
+
+    Its quantity is 0 unless the order could rest.
+    """
 
     time: int
     symbol: str
@@ -24,7 +28,6 @@ class State(NamedTuple):
     quantity: int
     visible: int
     account: str | None = None
-    last_day: int | None = None
     fill: bool = False
 
 
@@ -53,14 +56,14 @@ def states_in(log):
             quantity,
             visible,
             None if account == -1 else log.accounts[account],
-            None if last_day == -1 else last_day,
             fill,
         )
         for symbol in log.symbols
-        for batch in log.batches(symbol)
-        for time, order, side, price, quantity, visible, account, last_day, fill in zip(
-            *(column.tolist() for column in vars(batch).values()), strict=True
+        for book in books(log.batches(symbol), None)
+        for time, order, side, price, quantity, visible, account, fill, _ in zip(
+            *(column.tolist() for column in vars(book.rows).values()), strict=True
         )
+        if time >= book.start
     ]
 
 
@@ -76,5 +79,5 @@ def warnings(*paths, **style):
 
 def refusal(*paths, **style):
     with pytest.raises(InputError) as caught:
-        opened(*paths, **style)
+        states(*paths, **style)
     return str(caught.value)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 EXCHANGE = ZoneInfo("Europe/Bucharest")
 SECOND = 10**9
+DAY = 86400 * SECOND
 NEVER = 2**63 - 1
 EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 

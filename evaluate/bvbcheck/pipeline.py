@@ -24,7 +24,7 @@ from bvbschemas.report import Input
 def run(library: Library, logs: Sequence[Path], options: Options, show: Show = lambda *_: None) -> Report:
     chosen_entries(library.sheets, options.participant)  # a wrong name is refused before a long read
     present, sides = present_instant(options), side_files(options)
-    with read_logs(logs, style_of(options), show) as log:
+    with read_logs(logs, style_of(options), show, sides.facts.instruments) as log:
         return sides.added_to(judge(library, log, sides.facts, options, present, show))
 
 

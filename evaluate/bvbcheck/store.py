@@ -4,20 +4,22 @@ import datetime as dt
 import os
 import tempfile
 import threading
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import IO, Any, Self
+from pathlib import Path
+from typing import IO, Self
 from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bvbcheck import clock
-from bvbcheck.events import UNSAID, Events
+from bvbcheck.events import EVERY_SYMBOL, UNSAID, YES, Events, Legend, joined
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
 
@@ -26,58 +28,60 @@ BATCH_ROWS = 2**16
 READS_PER_BATCH = 64
 MOST_BATCHES_AT_ONCE = 8
 STRIDE = 128  # every so many rows of a run, the time stays in memory as an index
-COLUMNS = [column.name for column in fields(Events)]
-
-Records = NDArray[np.void]
 
 
 @dataclass(frozen=True)
 class Run:
-    """Rows sorted by symbol and time. Their `account` is an index into this run's own accounts."""
+    """Rows sorted by symbol and time."""
 
-    records: Records
+    events: Events
     symbols: dict[str, slice]
-    accounts: list[str]
+    accounts: list[int]  # the legend's numbers, in order of appearance
 
 
-def sorted_run(
-    columns: Mapping[str, NDArray[Any]], symbol: NDArray[Any], symbols: list[str], accounts: list[str]
-) -> Run:
-    """Sort the columns of `Events`, given in file order; `symbol` is an index into `symbols`."""
-    records = np.empty(len(symbol), [(name, columns[name].dtype) for name in COLUMNS])
-    for name in COLUMNS:
-        records[name] = columns[name]
-    narrow = symbol.astype(np.min_scalar_type(len(symbols)))  # narrow keys get a radix sort
-    if _ascends(columns["time"]):
+def sorted_run(events: Events) -> Run:
+    """Sort rows that are given in file order."""
+    names = events.legend.symbols.items
+    narrow = events.symbol.astype(np.min_scalar_type(len(names)))  # narrow keys get a radix sort
+    if _ascends(events.time):
         order = np.argsort(narrow, kind="stable")
     else:
-        order = _time_order(columns["time"])
+        order = _time_order(events.time)
         order = order.take(np.argsort(narrow.take(order), kind="stable"))
-    bounds = pairwise([0, *np.bincount(symbol, minlength=len(symbols)).cumsum().tolist()])
-    spans = {name: slice(start, stop) for name, (start, stop) in zip(symbols, bounds, strict=True) if start < stop}
-    return Run(records.take(order), spans, accounts)
+    counts = np.bincount(narrow)
+    present = np.flatnonzero(counts)
+    bounds = pairwise([0, *counts[present].cumsum().tolist()])
+    spans = {names[number]: slice(*span) for number, span in zip(present.tolist(), bounds, strict=True)}
+    changes = events.account[np.diff(events.account, prepend=UNSAID) != 0].tolist() if "account" in events else []
+    columns = {name: column.take(order) for name, column in vars(events).items() if name != "symbol"}
+    return Run(Events(events.legend, **columns), spans, [n for n in dict.fromkeys(changes) if n != UNSAID])
 
 
 @dataclass(frozen=True)
 class _Piece:
     """One symbol's rows of one run."""
 
-    home: Records | int  # in memory, or at this offset of the spill file
-    dtype: np.dtype[np.void]
+    home: Events | tuple[int, np.dtype[np.void]]  # in memory, or as records at this offset of the spill file
     rows: int
     marks: NDArray[np.int64]  # the time of every STRIDE-th row
     first: int
     last: int
+    reach: int  # the latest time in this piece and those before it
 
 
 class Log:
     """Every event that was read. Closing it frees the spill file, which has no name and so outlives no crash."""
 
     def __init__(self) -> None:
+        self.legend = Legend()
         self.accounts: list[str] = []
         self.warnings: list[str] = []
         self.inputs: list[Input] = []
+        self.first: int | None = None
+        self.last: int | None = None
         self.days: set[dt.date] = set()  # on which any file has a row
+        self.rows_on: Counter[dt.date] = Counter()
+        self.a_row_on: dict[dt.date, int] = {}  # its origin
         self._pieces: dict[str, list[_Piece]] = defaultdict(list)
         self._account_numbers: dict[str, int] = {}
         self._bytes = 0
@@ -95,43 +99,63 @@ class Log:
 
     @property
     def symbols(self) -> list[str]:
-        return sorted(self._pieces)
+        return sorted(self._pieces.keys() - {EVERY_SYMBOL})
 
-    @property
-    def first(self) -> int | None:
-        return min((piece.first for pieces in self._pieces.values() for piece in pieces), default=None)
+    def place(self, origin: int) -> tuple[Path, int]:
+        """The file that a row is from, and its line or row there."""
+        file, line = self.legend.locate(origin)
+        return file.path, line
 
-    @property
-    def last(self) -> int | None:
-        return max((piece.last for pieces in self._pieces.values() for piece in pieces), default=None)
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def add(self, run: Run) -> None:
         """Take a run over. Of rows with equal times, those added later come later."""
-        records = run.records
-        numbers = [self._account_number(name) for name in run.accounts]
-        if numbers != list(range(len(numbers))):
-            records["account"] = np.array([*numbers, UNSAID])[records["account"]]
-        self._bytes += records.nbytes
-        offset = self._spill(records) if self._bytes > MEMORY_BYTES else None
+        events = run.events
+        numbers = [self._account_number(self.legend.accounts.items[spelling]) for spelling in run.accounts]
+        if numbers != run.accounts:
+            renumbered = np.full(max(run.accounts) + 2, UNSAID)
+            renumbered[run.accounts] = numbers
+            events.update(account=renumbered[events.account])
+        self._bytes += sum(column.nbytes for column in vars(events).values())
+        spilled = self._spill(events) if self._bytes > MEMORY_BYTES else None
         for symbol, span in run.symbols.items():
-            time = records["time"][span]
-            self.days.update(day for day, _ in clock.by_day(time))
-            home = records[span] if offset is None else offset + span.start * records.itemsize
-            piece = _Piece(home, records.dtype, len(time), time[::STRIDE].copy(), int(time[0]), int(time[-1]))
-            self._pieces[symbol].append(piece)
+            time, pieces = events.time[span], self._pieces[symbol]
+            first, last = int(time[0]), int(time[-1])
+            home = (spilled[0] + span.start * spilled[1].itemsize, spilled[1]) if spilled else events[span]
+            reach = max(last, pieces[-1].reach) if pieces else last
+            pieces.append(_Piece(home, len(time), time[::STRIDE].copy(), first, last, reach))
+            self.first = first if self.first is None else min(self.first, first)
+            self.last = last if self.last is None else max(self.last, last)
+            for day, rows in clock.by_day(time):
+                self.days.add(day)
+                self.rows_on[day] += rows.stop - rows.start
+                self.a_row_on.setdefault(day, int(events.origin[span.start + rows.start]))
 
-    def batches(self, symbol: str) -> Iterator[Events]:
-        """A symbol's events in time order. Batches are cut at instants, so none is split."""
-        pieces = self._pieces.get(symbol)
-        if not pieces:
+    def batches(self, symbol: str, since: int = -clock.NEVER) -> Iterator[Events]:
+        """A symbol's events in time order, with those that name no symbol. No instant is split between batches."""
+        own, shared = self._since(symbol, since), self._since(EVERY_SYMBOL, since)
+        if not (pieces := own + shared):
             return
         marks = np.sort(np.concatenate([piece.marks for piece in pieces]))
         # In an unsorted log every batch draws on every piece, so larger batches save many small reads.
         overlap = int(np.diff(marks.searchsorted([(piece.first, piece.last) for piece in pieces])).sum()) // len(marks)
         rows = BATCH_ROWS * min(1 + overlap // READS_PER_BATCH, MOST_BATCHES_AT_ONCE)
-        cuts = dict.fromkeys(marks[:: max(1, rows // STRIDE)].tolist())
+        cuts = dict.fromkeys(np.maximum(marks[:: max(1, rows // STRIDE)], since).tolist())
         for start, stop in pairwise([*cuts, max(piece.last for piece in pieces) + 1]):
-            yield _merged([self._between(p, start, stop) for p in pieces if p.first < stop and p.last >= start])
+            parts, others = (
+                [self._between(piece, start, stop) for piece in its if piece.first < stop and piece.last >= start]
+                for its in (own, shared)
+            )
+            for part in others:
+                part.update(shared=np.full(len(part), YES))
+            if any(map(len, parts + others)):
+                yield _in_order(joined(parts + others))
+
+    def _since(self, symbol: str, since: int) -> list[_Piece]:
+        pieces = self._pieces.get(symbol, [])
+        return [p for p in pieces[bisect_left(pieces, since, key=lambda piece: piece.reach) :] if p.last >= since]
 
     def _account_number(self, name: str) -> int:
         number = self._account_numbers.setdefault(normalize("NFKC", name).casefold(), len(self.accounts))
@@ -143,38 +167,38 @@ class Log:
     def _disk(self) -> IO[bytes]:
         return self._files.enter_context(tempfile.TemporaryFile(buffering=0))
 
-    def _spill(self, records: Records) -> int:
+    def _spill(self, events: Events) -> tuple[int, np.dtype[np.void]]:
+        records = np.empty(len(events), [(name, column.dtype) for name, column in vars(events).items()])
+        for name, column in vars(events).items():
+            records[name] = column
         try:
-            offset = self._disk.seek(0, os.SEEK_END)
-            rest = records.view(np.uint8).data
-            while rest:
-                rest = rest[self._disk.write(rest) :]
+            with self._lock:
+                offset = self._disk.seek(0, os.SEEK_END)
+                rest = records.view(np.uint8).data
+                while rest:
+                    rest = rest[self._disk.write(rest) :]
         except OSError as error:
             cause = f"a log this large needs temporary space, which cannot be written ({error.strerror})"
             raise InputError(tempfile.tempdir, cause, "Free some, or set TMPDIR to a folder with room") from None
-        return offset
+        return offset, records.dtype
 
-    def _between(self, piece: _Piece, start: int, stop: int) -> Records:
+    def _between(self, piece: _Piece, start: int, stop: int) -> Events:
+        if isinstance(piece.home, Events):
+            return piece.home[slice(*piece.home.time.searchsorted([start, stop]))]
+        offset, layout = piece.home
         low, high = piece.marks.searchsorted([start, stop]).tolist()
         low, high = max(low - 1, 0) * STRIDE, min(high * STRIDE, piece.rows)
-        if isinstance(piece.home, int):
-            with self._lock:
-                self._disk.seek(piece.home + low * piece.dtype.itemsize)
-                records = np.frombuffer(self._disk.read((high - low) * piece.dtype.itemsize), piece.dtype)
-        else:
-            records = piece.home[low:high]
-        if start <= piece.first and piece.last < stop:
-            return records
-        low, high = records["time"].searchsorted([start, stop])
-        return records[low:high]
+        with self._lock:
+            self._disk.seek(offset + low * layout.itemsize)
+            records = np.frombuffer(self._disk.read((high - low) * layout.itemsize), layout)
+        records = records[slice(*records["time"].searchsorted([start, stop]))]
+        return Events(self.legend, **{name: records[name] for name in layout.names or ()})
 
 
-def _merged(parts: list[Records]) -> Events:
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in COLUMNS}
-    if not _ascends(columns["time"]):
-        order = _time_order(columns["time"])
-        columns = {name: column.take(order) for name, column in columns.items()}
-    return Events(**columns)
+def _in_order(events: Events) -> Events:
+    if "shared" in events:
+        return events[np.lexsort((events.serial, events.time))]
+    return events if _ascends(events.time) else events[_time_order(events.time)]
 
 
 def _time_order(time: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import replay
 from builders import obligation, sheet
 from bvbcheck import clock
-from bvbcheck.events import BUY, DAY, PRICE_SCALE, SELL, UNSAID, UNTIL_CANCELLED, Events
+from bvbcheck.events import BUY, PRICE_SCALE, SELL, UNSAID, Event, Events, Legend, Validity
 from bvbcheck.facts import Facts, Halt, Holding, Instrument
 from bvbcheck.options import Options
 from bvbcheck.rules import columns
@@ -52,7 +52,10 @@ def events(rows):
     def column(name, kind, code=lambda value: value):
         return np.array([UNSAID if row[name] is None else code(row[name]) for row in rows], kind)
 
+    validities = {"day": Validity.DAY, "gtc": Validity.UNTIL_CANCELLED}
     return Events(
+        Legend(),
+        origin=np.zeros(len(rows)),
         time=column("time", np.int64),
         order=column("id", np.bytes_),
         side=column("side", np.int8, {"buy": BUY, "sell": SELL}.get),
@@ -60,12 +63,9 @@ def events(rows):
         quantity=column("quantity", np.int64),
         visible=column("visible", np.int64),
         account=column("account", np.int32, ACCOUNTS.index),
-        last_day=column(
-            "validity",
-            np.int32,
-            lambda v: {"day": DAY, "gtc": UNTIL_CANCELLED}.get(v) if isinstance(v, str) else v.toordinal(),
-        ),
-        fill=column("fill", np.bool_),
+        validity=column("validity", np.int8, lambda word: validities.get(word, Validity.UNTIL_DATE)),
+        expiry=column("validity", np.int64, lambda day: UNSAID if day in validities else clock.end_of(day)),
+        event=column("fill", np.int8, lambda fill: Event.FILL if fill else UNSAID),
     )
 
 
@@ -234,5 +234,5 @@ def test_orders_that_are_never_removed_do_not_pile_up(monkeypatch):
     rows = [
         order | {"symbol": "MID", "id": f"{day} {n}", "time": replay.at(day, 10, n)} for day in days for n in range(20)
     ]
-    sizes = [len(one.until) for one in book.books("MID", MemoryLog(rows, 1).batches("MID"), None)]
+    sizes = [len(one.until) for one in book.books(MemoryLog(rows, 1).batches("MID"), None)]
     assert max(sizes) <= 2 * (20 + 5) and sum(sizes) <= 2 * len(rows) + max(sizes)

@@ -1,4 +1,3 @@
-import datetime as dt
 from decimal import Decimal
 
 import pytest
@@ -32,8 +31,7 @@ def blocks(request, monkeypatch):
 def test_separators_prefixes_and_junk(separator, line, tmp_path):
     fields = "35=8 37=A 150=0 54=2 44=0.505 151=9 1=House 59=6 432=20250605 60=20250603-06:59:59.000000001 11380=1"
     text = "".join(line.format(m.replace("|", separator)) for m in (message(0, fields), message(1, "35=0")))
-    last_day = dt.date(2025, 6, 5).toordinal()
-    expected = State(SEVEN - 10**9 + 1, "TRP", "A", "sell", Decimal("0.505"), 9, 9, "House", last_day)
+    expected = State(SEVEN - 10**9 + 1, "TRP", "A", "sell", Decimal("0.505"), 9, 9, "House")
     assert states(write(tmp_path, text)) == [expected]
 
 
@@ -55,25 +53,9 @@ def test_terms_come_from_the_request_once_it_is_accepted(tmp_path):
         (12, "35=D 11=a 54=2 44=5 38=6"),
         (13, "35=8 11=a 37=B 150=0 151=6"),
     )
-    assert book(path) == [(2, 2, 9, 4), (7, None, 8, 4), (8, 3, 8, 4), (9, None, 3, 3), (11, None, 0, 0), (13, 5, 6, 6)]
-    assert [(s.side, s.account, s.last_day) for s in states(path)][::5] == [
-        ("buy", "House", 2**31 - 1),
-        ("sell", None, None),
-    ]
+    assert book(path) == [(2, 2, 9, 4), (7, 2, 8, 4), (8, 3, 8, 4), (9, 3, 0, 0), (11, None, 0, 0), (13, 5, 6, 6)]
+    assert [(s.side, s.account) for s in states(path)][::5] == [("buy", "House"), ("sell", None)]
     assert [s.fill for s in states(path)] == [False, True, False, True, False, False]
-
-
-def test_a_replacement_under_a_new_id_closes_the_old_order(tmp_path):
-    path = log(
-        tmp_path,
-        (0, "35=8 11=a 37=A 150=0 54=1 44=2 151=9"),
-        (1, "35=8 11=b 41=a 37=B 150=5 54=1 44=3 151=9"),
-        (2, "35=8 11=c 41=b 37=B 150=5 54=1 44=4 151=8"),
-        (3, "35=8 11=a 37=D 150=0 54=1 44=2 151=7"),
-        (4, "35=8 11=e 41=a 37=E 150=5 54=1 44=2 151=6"),
-        (5, "35=8 11=f 41=unknown 37=F 150=5 54=1 44=2 151=5"),
-    )
-    assert " ".join(f"{s.order}{s.quantity}" for s in states(path)) == "A9 A0 B9 B8 D7 D0 E6 F5"
 
 
 def test_a_request_may_be_in_an_earlier_file(tmp_path):
@@ -99,13 +81,13 @@ NEW, CANCEL = "35=8 34=1 17=x 37=A 150=0 54=1 44=2 151=9", "35=8 34=2 17=y 37=A 
 
 
 def test_a_resend_does_not_replay_old_state(tmp_path):
-    assert book(log(tmp_path, (0, NEW), (1, CANCEL), (5, f"{NEW} 43=Y"))) == [(0, 2, 9, 9), (1, None, 0, 0)]
+    assert book(log(tmp_path, (0, NEW), (1, CANCEL), (5, f"{NEW} 43=Y"))) == [(0, 2, 9, 9), (1, 2, 0, 0)]
 
 
 @pytest.mark.parametrize("second", [0, 1])
 def test_a_resend_counts_in_its_place_if_the_original_is_missing(second, tmp_path):
     resend = (5, f"{NEW} 43=Y 122=20250603-07:00:0{second}")
-    assert book(log(tmp_path, (1, CANCEL), resend, resend)) == [(second, 2, 9, 9), (1, None, 0, 0)]
+    assert book(log(tmp_path, (1, CANCEL), resend, resend)) == [(second, 2, 9, 9), (1, 2, 0, 0)]
 
 
 def test_without_tag_151_the_rest_of_the_order_is_open(tmp_path):
@@ -116,11 +98,11 @@ def test_without_tag_151_the_rest_of_the_order_is_open(tmp_path):
 @pytest.mark.parametrize(
     ("fields", "said"),
     [
-        ("35=8 37=B 150=0 54=1 151=9", "column tag 44: a blank is no price"),
+        ("35=8 37=B 150=0 54=1 151=9", "does not give its price"),
         ("35=8 37=B 150=0 54=1 44=x 151=9", 'column tag 44: "x"'),
         ("35=8 150=0 54=1 44=2 151=9", "column tag 37"),
         ("35=8 37=B 150=0 54=Q 44=2 151=9", 'column tag 54: "Q"'),
-        ("35=8 37=B 150=0 54=1 44=2", "column tag 151"),
+        ("35=8 37=B 150=0 54=1 44=2", "does not give its quantity"),
         (f"{NEW} 60=noon", '"noon" is not a date'),
     ],
 )
@@ -137,8 +119,8 @@ def test_a_message_cut_short_stops_the_run(tmp_path):
 
 
 def test_what_cannot_be_used_is_told(tmp_path):
-    told = " ".join(warnings(log(tmp_path, (0, "35=S 132=1 133=2")), timezone="Europe/Bucharest"))
-    assert all(words in told for words in ("1 quote message", "no execution reports", "--timezone"))
+    told = " ".join(warnings(log(tmp_path, (0, "35=n 212=8 213=<FIXML/>")), timezone="Europe/Bucharest"))
+    assert all(words in told for words in ("FIXML", "no execution reports", "--timezone"))
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,6 @@ EXPECTED = sorted(
             (left := 0 if event == "cancel" else quantity),
             min(left, visible or left),
             account,
-            0 if validity == "day" else 2**31 - 1,
             event == "fill",
         )
         for time, symbol, order, side, price, quantity, event, account, visible, validity in ROWS

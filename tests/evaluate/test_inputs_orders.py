@@ -1,6 +1,6 @@
 """What a row of an order log or a quote log means."""
 
-import datetime as dt
+import re
 from decimal import Decimal
 
 import pytest
@@ -16,12 +16,13 @@ def log(folder, more, *rows):
 
 
 def test_removing_events_need_nothing_else(tmp_path):
-    rows = ["1,,,,cancel", "1,buy,2,9,Expirat", "1,buy,2,9,REMO", "1,,,5,replace"]
+    rows = ["1,,,,cancel", "1,buy,2,9,Expirat", "1,buy,2,9,REMO", "1,buy,3,9,new", "1,,,5,replace"]
     assert [(s.symbol, s.side, s.price, s.quantity) for s in states(log(tmp_path, ",event", *rows))] == [
         ("TRP", None, None, 0),
         ("TRP", "buy", 2, 0),
         ("TRP", "buy", 2, 0),
-        ("TRP", None, None, 5),
+        ("TRP", "buy", 3, 9),
+        ("TRP", "buy", 3, 5),
     ]
 
 
@@ -44,12 +45,6 @@ def test_market_and_immediate_orders_never_rest(tmp_path):
     assert [s.quantity for s in states(log(tmp_path, ",validity,order type", *rows))] == [0, 0, 0, 0, 9]
 
 
-def test_validities(tmp_path):
-    rows = [f"1,buy,2,9,{row}" for row in (",", "day,", "Open,", "gtd,", "GTD,05.06.2025")]
-    last_days = [s.last_day for s in states(log(tmp_path, ",validity,expiry", *rows))]
-    assert last_days == [None, 0, 2**31 - 1, 2**31 - 1, dt.date(2025, 6, 5).toordinal()]
-
-
 def test_optional_cells_at_the_end_may_be_left_off(tmp_path):
     assert [s.account for s in states(log(tmp_path, ",account", "1,buy,2,9", "2,buy,2,9,H"))] == [None, "H"]
 
@@ -61,9 +56,9 @@ def test_what_remains_is_preferred_to_the_original_size(tmp_path):
 @pytest.mark.parametrize(
     ("row", "said"),
     [
-        ("1,,2,9,new", "column side: a blank"),
-        ("1,buy,,9,new", "column price: a blank"),
-        ("1,buy,2,,fill", "column quantity: a blank"),
+        ("1,,2,9,new", "does not give its side"),
+        ("1,buy,,9,new", "does not give its price"),
+        ("1,buy,2,,fill", "does not give its quantity"),
         (",buy,2,9,new", "column order_id: a blank"),
         ("1,buy,0,9,new", 'column price: "0"'),
         ("1,buy,2,-9,new", 'column quantity: "-9"'),
@@ -103,7 +98,7 @@ def test_a_column_that_may_matter_is_not_passed_over_in_silence(tmp_path):
         ("Cod client", "account=Cod client"),
         ("Ora actualizării", "time=Ora actualizării"),
         ("Ora anulare", "a row of its own"),
-        ("OrigClOrdID", "under a new id"),
+        ("Previous Order No", "former_id=Previous Order No"),
     ],
 )
 def test_other_shapes_of_log_are_warned_of(header, said, tmp_path):
@@ -112,7 +107,7 @@ def test_other_shapes_of_log_are_warned_of(header, said, tmp_path):
 
 
 def test_sides_and_events_are_known_by_their_words(tmp_path):
-    rows = [f"{AT},TRP,1,Cumpărare,2,9,Adăugare", f"{AT},TRP,2,Vânzare,3,9,Suspendat"]
+    rows = [f"{AT},TRP,1,Cumpărare,2,9,Adăugare", f"{AT},TRP,2,Vânzare,3,9,Retras"]
     path = write(tmp_path, "\n".join(["time,symbol,order_id,Tip,price,Cant.,Mesaj", *rows]))
     assert ([(s.side, s.quantity) for s in states(path)], warnings(path)) == ([("buy", 9), ("sell", 0)], [])
 
@@ -145,27 +140,33 @@ def test_a_footer_is_no_event(footer, tmp_path):
     assert len(states(write(tmp_path, f"{HEADER}\n{AT},TRP,1,buy,2,9\n{footer}"))) == 1
 
 
+ZONED = {
+    10: "Time (UTC); TimestampUTC; utc_time; TransactTime GMT; Ora [UTC]; Time (ms; UTC); Data și ora (în UTC)",
+    9: "Time (UTC+1); Time UTC+01:00; Time (Europe/London); time_Europe/London; Time (London time); Time (BST)",
+    8: "Time (CET); TimeCEST; Time (Europe/Paris)",
+    7: "Time (EET); Time (local); Ora (ora României); Time (ms)",
+    14: "Time (America/New_York); Time (New York); Time (ET)",
+}
+
+
 @pytest.mark.parametrize(
-    ("row", "left"),
-    [
-        ("new,Respins", [9, 0]),
-        ("CHMO,SUSP", [9, 0]),
-        ("NEWO,INAC", [9, 0]),
-        ("CHMO,ACTI", [9, 5]),
-        ("replace,rejected", [9]),
-        ("cancel,rejected", [9]),
-        ("reject,rejected", [9, 0]),
-        ("PENDING_CANCEL,", [9]),
-    ],
+    ("header", "hour"),
+    [(header, hour) for hour, headers in ZONED.items() for header in re.split("; (?!UTC\\))", headers)],
 )
-def test_a_status_beside_the_event(row, left, tmp_path):
-    assert [s.quantity for s in states(log(tmp_path, ",event,Status", "1,buy,2,9,new,", f"1,buy,2,5,{row}"))] == left
-
-
-@pytest.mark.parametrize(("header", "hour"), [("Time (CET)", 8), ("Time (UTC+1)", 9), ("Time (UTC)", 10)])
 def test_a_header_may_name_its_zone(header, hour, tmp_path):
     path = write(tmp_path, f"{HEADER.replace('time', header)}\n2025-06-03 10:00,TRP,1,buy,2,9\n")
     assert states(path)[0].time == utc(f"2025-06-03 {hour:02}:00")
+
+
+def test_a_zone_may_stand_over_the_date_or_in_a_column(tmp_path):
+    header = HEADER.replace("time", "Date (UTC),Time,Time zone")
+    path = write(tmp_path, f"{header}\n2025-06-03,10:00,,TRP,1,buy,2,9\n2025-06-03,12:00,Europe/London,TRP,2,buy,2,9\n")
+    assert [state.time for state in states(path)] == [utc("2025-06-03 10:00"), utc("2025-06-03 11:00")]
+
+
+@pytest.mark.parametrize("zone", ["IST", "Europe/Londn"])
+def test_a_zone_that_is_not_known_is_not_taken_for_ours(zone, tmp_path):
+    assert zone in refusal(write(tmp_path, f"{HEADER.replace('time', f'Time ({zone})')}\n{AT},TRP,1,buy,2,9\n"))
 
 
 def test_a_log_of_pending_requests_is_empty(tmp_path):
@@ -179,11 +180,11 @@ def test_a_cancelled_quote_is_gone(tmp_path):
 
 def test_a_quote_is_two_orders(tmp_path):
     read = states(write(tmp_path, f"{QUOTES}\n{AT},TRP,0.5,10,0.505,20\n{AT},TRP,,,0.505,0\n"))
-    assert [(s.order, s.side, s.price, s.quantity, s.last_day) for s in read] == [
-        ("bid", "buy", Decimal("0.5"), 10, 0),
-        ("ask", "sell", Decimal("0.505"), 20, 0),
-        ("bid", "buy", None, 0, 0),
-        ("ask", "sell", Decimal("0.505"), 0, 0),
+    assert [(s.order, s.side, s.price, s.quantity) for s in read] == [
+        ("bid", "buy", Decimal("0.5"), 10),
+        ("ask", "sell", Decimal("0.505"), 20),
+        ("bid", "buy", Decimal("0.5"), 0),
+        ("ask", "sell", Decimal("0.505"), 0),
     ]
 
 

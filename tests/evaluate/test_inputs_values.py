@@ -4,14 +4,17 @@ import datetime as dt
 import json
 from contextlib import suppress
 from decimal import Decimal
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bvbcheck.events import File
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.formats import stream
 from bvbcheck.inputs.style import Style
@@ -25,7 +28,7 @@ TEN = utc("2025-06-03 07:00:00")  # 10:00 in Bucharest
 
 
 def column(*texts):
-    return Rows({"x": pa.array(texts, pa.string())}, {"x": "x"}, str)
+    return Rows({"x": pa.array(texts, pa.string())}, {"x": "x"}, File(Path("log")), np.arange(len(texts)))
 
 
 def log(folder, separator=",", times=("2025-06-03 10:00",), figures=(("2", "9"),)):

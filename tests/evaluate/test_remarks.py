@@ -27,7 +27,7 @@ IN_LEI = {"state": "stated", "value": "0.1", "unit": "price", "currency": "RON"}
         ([order("06:50", "b", 10), order("06:50", "s", 10.1)], {}, {}, "--timezone"),
         ([*quoted(), order("11:00", f"b {MONDAY}", 10, 0, day=TUESDAY)], {}, {}, "no validity"),
         ([*quoted(), order("11:00", f"b {MONDAY}", 10, event="fill")], {}, {}, "as large as it was"),
-        (quoted(), {}, {"halts": [f"ROABCDACNOR1,{MONDAY} 11:00,{MONDAY} 12:00"]}, "not by ISIN"),
+        (quoted(), {}, {"halts": [f"ROABCDACNOR1,{MONDAY} 11:00,{MONDAY} 12:00"]}, "ties it to no symbol"),
         (quoted() + quoted(symbol="XYZ"), {"participant": None}, {"participant": "Alfa"}, "No sheet names Alfa"),
         (quoted(ask=10), {}, {}, f"crossed (ABC on {MONDAY})"),
         (quoted(), {}, {"account": "HOUSE"}, "names no accounts"),
@@ -73,7 +73,7 @@ def test_a_spread_in_another_currency_gives_no_verdict(tmp_path):
     ("rows", "fields", "options", "assumption"),
     [
         (quoted(), {"instrument_type": "fund_unit"}, {}, "fund units"),
-        (quoted("2026-12-23") + quoted("2026-12-28"), {}, {}, "closed on 2026-12-24;"),
+        (quoted("2026-12-23") + quoted("2026-12-28"), {}, {"as_of": "2026-12-28"}, "closed on 2026-12-24;"),
         ([*quoted(), order("12:00", f"b {MONDAY}", 10, 99, event="fill")], {}, {}, "partial fill"),
         (
             [order("12:00", "b", 10)],

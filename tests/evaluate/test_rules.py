@@ -204,7 +204,7 @@ def test_an_essential_figure_that_does_not_apply_is_no_limit(tmp_path):
 def test_an_open_order_needs_a_price_unless_it_is_on_another_account(tmp_path):
     rows = [*quoted(account="HOUSE"), order("11:00", "b7", "", 40, event="fill", account="CLIENT")]
     assert judged(tmp_path, rows, account="HOUSE").verdict == "compliant"
-    with pytest.raises(InputError, match=r"ABC, order b7 at 2025-05-05T11:00.*price"):
+    with pytest.raises(InputError, match=r"orders\.csv, line 4: order b7 .*price"):
         judged(tmp_path, rows, account="CLIENT")
 
 

@@ -11,18 +11,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bvbcheck import store
+from bvbcheck.events import Events, Legend
 from bvbschemas import InputError
 
 SYMBOLS = ["A", "B", "C"]
 TIMES = st.integers(0, 30) | st.integers(2**61, 2**61 + 30)  # ties, and nanoseconds apart in a span of decades
 
 
-def run_of(rows, accounts=()):
+def run_of(rows, accounts=(), legend=None):
     """Rows are (symbol number, time, serial); the serial is the order's id and quantity."""
     symbol, time, serial = (np.array(column, np.int64) for column in zip(*rows, strict=True))
-    columns = dict.fromkeys(store.COLUMNS, serial) | {"time": time, "order": np.array([b"%d" % n for n in serial])}
-    columns["account"] = serial if accounts else np.full(len(rows), -1)
-    return store.sorted_run(columns, symbol, SYMBOLS, list(accounts))
+    legend = legend or Legend()
+    events = Events(legend, time=time, origin=serial, quantity=serial, order=np.array([b"%d" % n for n in serial]))
+    events.update(symbol=np.array([legend.symbols.number(SYMBOLS[number]) for number in symbol]))
+    if accounts:
+        events.update(account=np.array([*map(legend.accounts.number, accounts), -1])[serial])
+    return store.sorted_run(events)
 
 
 @given(
@@ -43,6 +47,8 @@ def test_batches_are_a_stable_sort_that_splits_no_instant(blocks, memory, stride
             assert [(t, int(o)) for b in batches for t, o in zip(b.time, b.order, strict=True)] == expected
             assert all(len(batch.time) for batch in batches)
             assert all(earlier.time[-1] < later.time[0] for earlier, later in pairwise(batches))
+            later = [int(o) for b in log.batches(symbol, since=15) for o in b.order]
+            assert later == [serial for time, serial in expected if time >= 15]
         assert log.symbols == sorted({SYMBOLS[row[0]] for row in rows})
         assert log.first == min((row[1] for row in rows), default=None)
         assert log.last == max((row[1] for row in rows), default=None)
@@ -63,8 +69,8 @@ def test_an_unsorted_spilled_log_gives_small_batches_to_many_threads_and_leaves_
 
 def test_an_account_is_one_whatever_its_case():
     with store.Log() as log:
-        log.add(run_of([(0, 1, 0), (0, 2, 1)], ["House", "Client"]))
-        log.add(run_of([(0, 3, 0), (0, 4, 1), (0, 5, -1)], ["CLIENT", "house"]))
+        log.add(run_of([(0, 1, 0), (0, 2, 1)], ["House", "Client"], log.legend))
+        log.add(run_of([(0, 3, 0), (0, 4, 1), (0, 5, -1)], ["CLIENT", "house"], log.legend))
         assert log.accounts == ["House", "Client"]
         assert next(log.batches("A")).account.tolist() == [0, 1, 1, 0, -1]
 

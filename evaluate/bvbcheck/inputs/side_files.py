@@ -3,8 +3,9 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, TypeVar, get_args
 
 import numpy as np
 import pyarrow.compute as pc
@@ -18,6 +19,7 @@ from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import DAY_IS_OPEN, key, symbol_name
 from bvbcheck.inputs.formats.stream import Source
 from bvbcheck.inputs.formats.tables import tables_in
+from bvbcheck.inputs.orders.common import symbols_by_isin
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.inputs.values.numbers import quantities
@@ -33,6 +35,7 @@ LEI = ("LEI", "LEU")
 
 K = TypeVar("K")
 T = TypeVar("T")
+Dated = TypeVar("Dated", Halt, Holding)
 Kind = Literal["halts", "stressed", "holdings", "instruments", "calendar"]
 
 
@@ -61,20 +64,26 @@ def read_facts(
             found += [item for part in table.parts() if len(rows := part()) for item in items(rows, habits)]
         return found
 
+    known = _one_each(read("instruments", instruments, INSTRUMENTS, _instruments), instruments)
+    by_isin = symbols_by_isin(known)
+
+    def named(items: list[Dated]) -> tuple[Dated, ...]:
+        return tuple(replace(item, symbol=by_isin.get(item.symbol, item.symbol)) for item in items)
+
     facts = Facts(
-        halts=tuple(read("halts", halts, HALTS, _halts)),
-        stressed=tuple(read("stressed", stressed, STRESSED, _halts)),
-        holdings=tuple(sorted(read("holdings", holdings, HOLDINGS, _holdings), key=lambda holding: holding.time)),
-        instruments=_one_each(read("instruments", instruments, INSTRUMENTS, _instruments), instruments),
+        halts=named(read("halts", halts, HALTS, _halts)),
+        stressed=named(read("stressed", stressed, STRESSED, _halts)),
+        holdings=named(sorted(read("holdings", holdings, HOLDINGS, _holdings), key=lambda holding: holding.time)),
+        instruments=known,
         calendar=_one_each(read("calendar", calendar, CALENDAR, _calendar), calendar),
     )
-    return facts, inputs
+    return facts, sorted(inputs, key=lambda given: get_args(Kind).index(given.kind))
 
 
 def _halts(rows: Rows, habits: Habits) -> Iterator[Halt]:
     start, end = instants(rows, "start", habits), np.full(len(rows), NEVER)  # with no end, it is still halted
     ended = ~cells.blank(rows["end"])
-    rows.require("end", ~cells.blank(rows["end_date"]))
+    rows.require("end", rows.given("end_date"))
     if ended.any():
         end[ended] = instants(rows.where(ended), "end", habits)
     resumes = bool(re.search("relu|resum", key(rows.titles["end"])))
@@ -150,6 +159,7 @@ def _hours(rows: Rows, row: int, column: str, written: str | None) -> tuple[dt.t
 
 
 def _symbols(rows: Rows) -> list[str]:
+    rows = rows.first_of("symbol", "isin")
     rows.require("symbol")
     return [symbol_name(symbol) for symbol in rows.text("symbol").to_pylist()]
 

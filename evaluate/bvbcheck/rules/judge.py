@@ -5,7 +5,7 @@ from bvbcheck.facts import Facts
 from bvbcheck.options import Options
 from bvbcheck.rules.owed.library import Library
 from bvbcheck.rules.owed.plan import Plan, plan_of
-from bvbcheck.rules.owed.selection import nothing_to_judge, period
+from bvbcheck.rules.owed.selection import nothing_to_judge, period, refuse_too_many, refuse_unmatched
 from bvbcheck.rules.quoted import gaps
 from bvbcheck.rules.quoted.measure import Measured, Show, measure
 from bvbcheck.rules.remarks import assumptions, cautions, doubts, limits, warnings
@@ -20,8 +20,10 @@ from bvbschemas.report import Input, worst
 
 def judge(library: Library, log: Log, facts: Facts, options: Options, present: int, show: Show) -> Report:
     plan = plan_of(library, log, facts, options, period(log, options, present), present)
+    refuse_too_many(plan.symbols, plan.days)
     if not plan.duties:
         raise nothing_to_judge(plan.symbols, plan.days, plan.scope, plan.calendar)
+    refuse_unmatched(log, sorted({duty.symbol for duty in plan.duties}), facts)
     return report(plan, measure(plan, show))
 
 

@@ -13,6 +13,7 @@ Mask = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 
 PADDING = " \t\r\n\x00\x1a\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
+LONGEST_ID = 128
 BAD = -(2**62)  # stands for a cell that cannot be read; it stays far out of range under any small sum
 
 
@@ -34,6 +35,10 @@ def trimmed(cells: Cells) -> Cells:
     return pc.if_else(empty, None, cells) if empty.any() else cells
 
 
+def lengths(text: Cells) -> NDArray[np.int32]:
+    return np.diff(_ends(text)) if len(text) else np.empty(0, np.int32)
+
+
 def holds(text: Cells, character: str) -> bool:
     """Whether any cell has this ASCII character; far quicker than a pattern."""
     return bool((_bytes(text) == ord(character)).any())
@@ -49,6 +54,13 @@ def blank(cells: Cells) -> Mask:
 
 def matches(text: Cells, pattern: str) -> Mask:
     return mask(pc.match_substring_regex(text, pattern, ignore_case=True))
+
+
+def among(text: Cells, codes: str) -> Mask:
+    """Which cells are one of these codes, given with spaces between."""
+    if text.null_count == len(text):
+        return np.zeros(len(text), bool)
+    return mask(pc.is_in(text, pa.array(codes.split())))
 
 
 def mask(flags: Cells) -> Mask:
@@ -73,11 +85,13 @@ def translated(cells: Cells, meaning: Callable[[Any], int | None], missing: int)
     return np.array([*(BAD if found is None else found for found in map(meaning, values)), missing]).take(index)
 
 
-def fixed_width(text: Cells, multiple: int = 1) -> NDArray[np.bytes_]:
-    text = text.fill_null("")
-    width = pc.max(pc.binary_length(text)).as_py() or 1
-    width += -width % multiple
-    return _bytes(pc.ascii_rpad(text, width, "\0")).view(f"S{width}")
+def fixed_width(text: Cells) -> NDArray[np.bytes_]:
+    """Cut to LONGEST_ID."""
+    text = text.fill_null("") if text.null_count else text
+    sizes = lengths(text)
+    if (width := int(sizes.max(initial=1))) > LONGEST_ID:
+        return fixed_width(pc.binary_slice(text.view(pa.binary()), 0, LONGEST_ID).view(pa.string()))
+    return _bytes(text if sizes.min(initial=width) == width else pc.ascii_rpad(text, width, "\0")).view(f"S{width}")
 
 
 def _bytes(text: Cells) -> NDArray[np.uint8]:

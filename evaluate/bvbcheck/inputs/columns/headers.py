@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from bvbcheck.inputs.columns.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, key, spelled
+from bvbcheck.inputs.columns.zones import without_zone
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 from bvbschemas.text import some
@@ -13,6 +14,7 @@ TITLE_ROWS = 200  # the header is looked for among so many rows
 UNIT = re.compile(r"[(\[（].*[)\]）]|[\s_](ron|lei|eur)\s*$", re.IGNORECASE)
 STARTS_WITH_DATE = re.compile(r"\s*\d+([-./ ]\w+[-./ ]\d|\d{4})")
 DATE_OF = {"time": "date", "start": "start_date", "end": "end_date"}
+STAND_INS = {"symbol": "isin", "order_id": "client_id"}
 KNOWN = {name: [key(header) for header in headers.split(",")] for name, headers in HEADERS.items()}
 
 
@@ -33,16 +35,19 @@ class Layout:
 ORDERS = Layout(
     "an order log",
     ("time", "symbol", "order_id", "side", "price", "quantity"),
-    ("date", "event", "account", "visible_quantity", "validity", "expiry", "order_type", "filled", "order_status"),
+    (
+        *("date", "zone", "isin", "account", "event", "order_status", "filled", "visible_quantity", "peak"),
+        *("validity", "expiry", "valid_from", "restriction", "order_type", "classification", "former_id", "client_id"),
+    ),
 )
 QUOTES = Layout(
     "a quote log",
     ("time", "symbol", "bid_price", "bid_quantity", "ask_price", "ask_quantity"),
-    ("date", "account", "event"),
+    ("date", "zone", "isin", "account", "event", "order_status"),
 )
-HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "reason"))
+HALTS = Layout("a halts file", ("symbol", "start", "end"), ("date", "start_date", "end_date", "zone", "isin", "reason"))
 STRESSED = Layout("a file of stressed periods", HALTS.required, HALTS.optional)
-HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date",))
+HOLDINGS = Layout("a holdings file", ("time", "symbol", "quantity"), ("date", "zone", "isin"))
 INSTRUMENTS = Layout(
     "an instruments file",
     ("symbol",),
@@ -132,21 +137,23 @@ def _columns(row: Sequence[str], layout: Layout, style: Style) -> dict[str, int]
     free = {position: cell for position, cell in enumerate(row) if cell.strip()}
     columns = {}
     for name in sorted(layout.names, key=lambda name: name not in style.columns):
-        if style.columns.get(name) == "":
-            continue
-        chosen = [key(style.columns[name])] if name in style.columns else []
+        chosen = [key(style.columns[name])] if style.columns.get(name) else []
         keys = chosen + KNOWN[name]
         ranks = {
             position: keys.index(found)
             for position, cell in free.items()
-            if (found := spelled(cell, keys) or spelled(UNIT.sub("", cell), keys))
+            if (found := spelled(cell, keys) or spelled(UNIT.sub("", without_zone(cell)), keys))
         }
         if ranks:
             columns[name] = min(ranks, key=ranks.__getitem__)
             del free[columns[name]]
+    columns = {name: position for name, position in columns.items() if style.columns.get(name) != ""}
     for time, date in DATE_OF.items():  # a date column on its own must hold the time too
         if time in layout.required and time not in columns and date in columns:
             columns[time] = columns.pop(date)
+    for name, stand_in in STAND_INS.items():
+        if name not in columns and stand_in in columns and layout is not INSTRUMENTS:
+            columns[name] = columns.pop(stand_in)
     return columns
 
 

@@ -3,31 +3,14 @@
 Case, diacritics, spaces and punctuation do not count. A new spelling is one more entry here.
 """
 
+import copy
 import re
 from collections.abc import Collection, Mapping
-from enum import IntEnum, auto
 from functools import lru_cache
 from unicodedata import normalize
 
-from bvbcheck.events import BUY, SELL
+from bvbcheck.events import BUY, NEITHER, NO, SELL, YES, Event, Kind, Validity
 from bvbschemas.text import fold
-
-
-class Event(IntEnum):
-    NEW = auto()
-    REPLACE = auto()
-    FILL = auto()  # in part or in full: the quantity tells
-    PART_FILL = auto()
-    FULL_FILL = auto()
-    REMOVE = auto()
-    NOTHING = auto()  # a request that is pending or was refused
-
-
-class Validity(IntEnum):
-    DAY = auto()
-    UNTIL_CANCELLED = auto()
-    UNTIL_DATE = auto()
-    NEVER_RESTS = auto()
 
 
 @lru_cache(maxsize=4096)
@@ -59,20 +42,36 @@ class Words:
         self._meanings = {key(word): meaning for meaning, words in spellings.items() for word in words.split(",")}
 
     def meaning(self, text: str) -> int | None:
-        return self._meanings.get(spelled(text, self._meanings) or "")
+        """Of several words in one cell, as RTS 24 allows, the one whose meaning is listed last holds."""
+        if (found := self._meanings.get(spelled(text, self._meanings) or "")) is not None:
+            return found
+        several = [self._meanings.get(key(word)) for word in re.findall(r"[^\s,;|/]+", text)]
+        if not re.fullmatch(r"[A-Z]{4}(\W+[A-Z]{4})+", text) or None in several:
+            return None
+        return max(several, key=list(self._meanings.values()).index)  # type: ignore[arg-type]
+
+    def with_codes(self, codes: Mapping[str, int]) -> "Words":
+        both = copy.copy(self)
+        both._meanings = self._meanings | {key(code): meaning for code, meaning in codes.items()}
+        return both
 
 
 # Of several headers for one column, the one listed first is taken.
 HEADERS = {
     "time": """time, timestamp, date time, date and time, data și ora, data ora, data/oră ordin, event time,
-        transact time, transaction time, ora, timp, moment, ts, time utc, timestamp utc, utc time, ora utc,
+        transact time, transaction time, ora, timp, moment, ts,
         time ns, timestamp ns, timestamp ms""",
     "date": "date, data, trade date, trading date, day, zi, ziua",
+    "zone": "time zone, tz, fus orar",
     "symbol": "symbol, simbol, ticker, instrument, security, simbol instrument, cod simbol, sym, order book code",
     "isin": """isin, cod isin, isin code, financial instrument identification code, instrument identification code,
         security id, instrument id""",
     "order_id": """order id, id ordin, order number, order no, număr ordin, nr ordin, numărul ordinului, cod ordin,
         order identification code, order ref, identificator ordin, id, order, ordin""",
+    "client_id": "cl ord id, client order id",
+    "former_id": """orig order id, original order id, previous order id, prev order id, old order id, former order id,
+        replaced order id, replaces order id, replaces, orig id, orig cl ord id, id ordin inițial, id ordin anterior,
+        id ordin înlocuit, ordin înlocuit""",
     "side": "side, sens, buy sell, buy sell indicator, b/s, c/v, cumpărare vânzare, direction, direcție, sens ordin",
     "price": "limit price, preț limită, price, preț, order price, preț ordin, px",
     "quantity": """remaining quantity, remaining quantity including hidden, remaining qty, leaves qty, leaves quantity,
@@ -88,11 +87,15 @@ HEADERS = {
     "order_status": "order status, ord status, order state, stare ordin, status, stare",
     "account": "account, cont, account id, id cont, cod cont, număr cont, nr cont, acct",
     "visible_quantity": """visible quantity, cantitate vizibilă, volum vizibil, visible qty, displayed quantity,
-        display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible,
-        peak size, max floor""",
+        display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible""",
+    "peak": "peak size, peak quantity, peak, max floor, max show",
     "validity": "validity, valabilitate, validitate, validity period, time in force, tif, termen valabilitate",
     "expiry": """expiry, expiry date, expire date, expiration date, valid until, validity period and time,
-        data expirării, data expirare, valabil până la""",
+        expire time, expiry time, expiration time, expires, expires at, good till, good until, data expirării,
+        data expirare, ora expirării, valabil până la""",
+    "valid_from": "valid from, effective time, good after, good after time, activation time, valabil de la",
+    "restriction": "order restriction, restriction, trading restriction, restricție",
+    "classification": "order type classification",
     "order_type": "order type, tip ordin, tipul ordinului, ord type, type, tip",
     "bid_price": "bid price, preț cumpărare, preț de cumpărare, preț bid, bid px, buy price, bid",
     "ask_price": "ask price, preț vânzare, preț de vânzare, preț ask, ask px, offer price, sell price, ask, offer",
@@ -128,57 +131,100 @@ STEMS = {
     "account": "account|^cont(ul|client|de|tranz|$)|^(cod|id)client|^client(id|code)?$",
     "visible_quantity": "vi[sz]ib|display|afisat",
     "validity": "validit|valabil|inforce",
+    "former_id": "^(orig|prev|old).*ord.*(id|no|nr)$",
 }
 
 # Headers that show a log of another shape than one row for each change of an order, with what follows from that.
 OTHER_SHAPES = {
     "(ora|data|timp).*(anul|retrag|execut)|(cancel|fill).*(time|at|date)$": "An order ends only with a row of its own",
-    "^orig.*id$": "An order replaced under a new id stays open under its old one",
 }
 
 SIDES = Words(
-    "a side", {BUY: "buy, b, bid, BUYI, cumpărare, cumpără, c", SELL: "sell, s, ask, offer, vânzare, vinde, v"}
-)
-RTS24_CODES = {"newo", "reme", "rema", "remh", "came", "camo", "remo", "expi", "parf", "trig", "chme", "chmo"}
-EVENTS = Words(
-    "an event",
+    "a side",
     {
-        Event.NEW: """new, NEWO, add, added, insert, entry, placed, accepted, nou, ordin nou, introducere, introdus,
-            adăugare, adăugat, plasare, plasat""",
-        Event.REPLACE: """replace, REME, REMA, REMH, TRIG, CHME, CHMO, replaced, modify, modified, amend, amended,
-            change, changed, update, updated, restated, active, open, activ, modificare, modificat, înlocuire,
-            înlocuit""",
-        Event.FILL: """fill, filled, trade, traded, execution, executed, execuție, executare, executat, tranzacție,
-            tranzacționat""",
-        Event.PART_FILL: """partial fill, PARF, partially filled, part fill, part filled, partial, partially executed,
-            execuție parțială, executare parțială, executat parțial, parțial executat""",
-        Event.FULL_FILL: """full fill, fully filled, fully executed, execuție totală, executare totală, executat total,
-            executat integral, executat complet""",
-        Event.REMOVE: """cancel, CAME, CAMO, cancelled, canceled, cancellation, delete, deleted, withdrawn, anulare,
-            anulat, retragere, retras, ștergere, șters, expire, EXPI, expired, expiry, expirare, expirat, reject, REMO,
-            rejected, respingere, respins, suspended, suspendare, suspendat, inactive, inactiv""",
-        Event.NOTHING: """pending, pending new, pending cancel, pending replace, cancel rejected, replace rejected,
-            în așteptare, anulare respinsă, modificare respinsă""",
+        BUY: "buy, b, bid, BUYI, buy minus, cumpărare, cumpără, c",
+        SELL: """sell, s, ask, offer, sell short, short sell, sell short exempt, sell plus, SESH, SSEX, vânzare, vinde,
+            v, vânzare în lipsă""",
+        NEITHER: "cross, cross short",
     },
 )
-# Patterns of a status that stands beside an event
-REFUSED = "^(reject|respins)"
-NOT_FIRM = r"\b(inac|susp|indi\b|indicativ)"
+RTS24_CODES = {"newo", "reme", "rema", "remh", "came", "camo", "remo", "expi", "parf", "trig", "chme", "chmo"}
+EVENT_WORDS: dict[int, str] = {
+    Event.NEW: """new, NEWO, new order, add, added, insert, entry, entered, placed, accepted, nou, ordin nou,
+        introducere, introdus, adăugare, adăugat, plasare, plasat""",
+    Event.REPLACE: """replace, REME, REMA, REMH, replaced, modify, modified, amend, amended, change, changed,
+        cancel replace, modificare, modificat, înlocuire, înlocuit""",
+    Event.RESTATE: """update, CHME, CHMO, updated, restated, restatement, status, order status, status change,
+        trade correct, trade cancel, trade bust, actualizare""",
+    Event.FILL: """fill, filled, trade, traded, execution, executed, execuție, executare, executat, tranzacție,
+        tranzacționat""",
+    Event.PART_FILL: """partial fill, PARF, partially filled, part fill, part filled, partial, partially executed,
+        execuție parțială, executare parțială, executat parțial, parțial executat""",
+    Event.FULL_FILL: """full fill, fully filled, fully executed, execuție totală, executare totală, executat total,
+        executat integral, executat complet""",
+    Event.CANCEL: """cancel, CAME, CAMO, cancelled, canceled, cancellation, mass cancel, delete, deleted, withdrawn,
+        anulare, anulat, retragere, retras, ștergere, șters""",
+    Event.END: "expire, EXPI, expired, expiry, removed, killed, purged, closed, expirare, expirat, închis",
+    Event.REJECT: "reject, REMO, rejected, respingere, respins",
+    Event.TRIGGER: "trigger, TRIG, triggered, activate, activated, declanșare, declanșat, activare, activat",
+    Event.ACTIVE: """resume, ACTI, FIRM, IMPL, resumed, active, open, live, working, release, released, unsuspend,
+        unsuspended, reactivate, reactivated, reinstated, activ, deschis, reluare, reluat, reactivare, reactivat""",
+    Event.DONE_FOR_DAY: "done for day, done for the day, DFD, calculated",
+    Event.INACTIVE: """inactive, INAC, INDI, ROUT, indicative, not working, untriggered, deactivate, deactivated,
+        inactiv, indicativ, inactivat, dezactivat""",
+    Event.SUSPEND: "suspend, SUSP, suspended, suspension, stopped, held, on hold, suspendare, suspendat",
+    Event.PENDING: """pending, pending new, pending cancel, pending replace, cancel pending, replace pending,
+        cancel request, cancel requested, replace request, replace requested, în așteptare, în curs de anulare,
+        în curs de modificare, anulare în așteptare, modificare în așteptare""",
+    Event.REFUSED: """cancel rejected, replace rejected, cancel reject, replace reject, order cancel reject,
+        cancel refused, replace refused, modify rejected, amend rejected, cancel failed, too late to cancel,
+        anulare respinsă, modificare respinsă, anulare refuzată, modificare refuzată""",
+}
+EVENTS = Words("an event", EVENT_WORDS)
+# Beside an event, "executed" may say only that the request was carried out, while "filled" is said of the order.
+STATUSES = Words(
+    "a status",
+    EVENT_WORDS
+    | {
+        Event.RESTATE: "ok, success, successful, done, confirmed, processed, acknowledged, valid, confirmat, procesat",
+        Event.FILL: EVENT_WORDS[Event.FILL].replace(" filled,", ""),
+        Event.FULL_FILL: f"filled, {EVENT_WORDS[Event.FULL_FILL]}",
+        Event.REJECT: f"{EVENT_WORDS[Event.REJECT]}, refused, failed, refuzat",
+    },
+)
 VALIDITIES = Words(
     "a validity",
     {
-        Validity.DAY: "day, DAVY, GTTV, gfd, good for day, zi, o zi, zilnic",
+        Validity.DAY: "day, DAVY, gfd, good for day, gtx, good till crossing, zi, o zi, zilnic",
         Validity.UNTIL_CANCELLED: """gtc, GTCV, open, good till cancel, good till cancelled, good till canceled,
             deschis, până la anulare""",
-        Validity.UNTIL_DATE: "gtd, GTDV, GTSV, good till date, până la dată",
-        Validity.NEVER_RESTS: "ioc, IOCV, immediate or cancel, fak, fill and kill, fok, FOKV, fill or kill",
+        Validity.UNTIL_DATE: "gtd, GTDV, good till date, până la dată",
+        Validity.UNTIL_TIME: "gtt, GTTV, GTSV, good till time, până la oră",
+        Validity.AFTER: "gat, GATV, GADV, GASV, gad, good after time, good after date",
+        Validity.IMMEDIATE: "ioc, IOCV, immediate or cancel, fak, fill and kill, fok, FOKV, fill or kill",
+        Validity.AUCTION: """auction, opg, ato, at the opening, at the open, atc, at the close, gfa, good for auction,
+            valid for auction, VFAR, at crossing, auction only, licitație, la deschidere, la închidere""",
     },
 )
-ORDER_RESTS = Words(
+RESTRICTIONS = Words(
+    "a restriction",
+    {
+        YES: "auction only, VFAR, SESR, auction, opening auction only, closing auction only, licitație",
+        NO: "none, VFCR, continuous, continuous only, NOAP",
+    },
+)
+KINDS = Words(
     "an order type",
     {
-        True: "limit, lmt, LMTO, l, limit order, limită, ordin limită, hidden, iceberg, ascuns, quote, cotație",
-        False: "market, mkt, m, market order, piață, la piață, ordin la piață",
+        Kind.LIMIT: "limit, lmt, LMTO, l, limit order, limită, ordin limită, quote, cotație, post only, book or cancel",
+        Kind.MARKET: """market, mkt, m, market order, stop market, market on close, moc, market on open, moo,
+            market if touched, piață, la piață, ordin la piață""",
+        Kind.STOP: "stop, stop limit, stop loss, stop order, stp, stp lmt, limit if touched, stop limită",
+        Kind.ICEBERG: "iceberg, iceberg order, reserve",
+        Kind.HIDDEN: "hidden, hidden order, hidden limit, undisclosed, dark, ascuns",
+        Kind.TO_LIMIT: "market to limit, mtl, market with leftover as limit",
+        Kind.PEGGED: "pegged, peg, midpoint, mid point peg, primary peg, market peg",
+        Kind.OFF_BOOK: "negotiated, deal, cross, limit on close, loc, limit on open, loo",
     },
 )
 DAY_IS_OPEN = Words(

@@ -3,18 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
 from bvbcheck.inputs.columns.cells import PADDING
 from bvbcheck.inputs.columns.headers import TITLE_ROWS, Header, Layout, find_header
-from bvbcheck.inputs.columns.rows import BLANKS, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
+from bvbcheck.inputs.columns.rows import BLANKS, LONGEST_CELL, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
 from bvbcheck.inputs.formats.stream import Source, line_breaks, line_end
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
@@ -48,26 +49,34 @@ class _Parser:
     titles: set[tuple[str, ...]]  # the rows above the data, which joined files repeat
 
     def parts(self) -> Iterator[Part]:
-        to_skip = self.lines_above_data
-        for offset, text in self.source.blocks(_record_end):
-            start = skipped = 0
-            while skipped < to_skip and start < len(text):
+        for line, text in self.source.blocks(_record_end):
+            start = 0
+            while line <= self.lines_above_data and start < len(text):
                 found = LINE_BREAK.search(text, start)
-                start, skipped = found.end() if found else len(text), skipped + 1
-            to_skip -= skipped
-            yield partial(self._rows, text[start:], offset, skipped)
+                start, line = found.end() if found else len(text), line + 1
+            yield partial(self._rows, text[start:], line)
 
-    def _rows(self, text: bytes, offset: int, skipped: int) -> Rows:
-        def place(line: int) -> str:
-            return f"{self.source.path}, line {self.source.line_at(offset) + skipped + line}"
+    def _rows(self, text: bytes, first_line: int) -> Rows:
+        rows = self._regular_rows(text, first_line)
+        if rows is None:
+            records = dict(self._records(text, first_line))
+            rows = rows_of_text(self.header, list(records.values()), self.source.file, list(records))
+        if len(rows) and not text.endswith((b"\n", b"\r", b'"')) and rows.lines[-1] == first_line + line_breaks(text):
+            last = len(self.header.cells) - 1
+            return replace(rows, open_end=next((name for name, at in self.header.columns.items() if at == last), None))
+        return rows
 
-        with suppress(pa.ArrowInvalid):
+    def _regular_rows(self, text: bytes, first_line: int) -> Rows | None:
+        try:
             table = self._arrow_table(text)
-            if b'"' not in text or self._plainly_quoted(text, table.num_rows):
-                columns = {name: table[str(at)].chunk(0) for name, at in self.header.columns.items()}
-                return tidy_rows(self.header, columns, lambda row: place(_filled_lines(text)[row]))
-        records = dict(self._records(text, place))
-        return rows_of_text(self.header, list(records.values()), lambda row: place(list(records)[row]))
+        except pa.ArrowInvalid:
+            return None
+        if b'"' in text and not self._plainly_quoted(text, table.num_rows):
+            return None
+        columns = {name: table[str(at)].chunk(0) for name, at in self.header.columns.items()}
+        all_filled = table.num_rows == line_breaks(text) + (not text.endswith((b"\n", b"\r")))
+        lines = np.arange(table.num_rows) if all_filled else np.flatnonzero([*map(len, text.splitlines())])
+        return tidy_rows(self.header, columns, self.source.file, first_line + lines)
 
     def _arrow_table(self, text: bytes) -> pa.Table:
         names = [str(position) for position in range(len(self.header.cells))]
@@ -91,14 +100,14 @@ class _Parser:
         padded = f'{self.separator} "'.encode() in text
         return not padded and text.count(b'"') % 2 == 0 and rows == line_breaks(text.strip()) + 1
 
-    def _records(self, text: bytes, place: Callable[[int], str]) -> Iterator[tuple[int, list[str]]]:
+    def _records(self, text: bytes, first_line: int) -> Iterator[tuple[int, list[str]]]:
         """Each row with its line, checked for width."""
         unpadded = re.sub(rf'" +(?=[{self.separator}\r\n]|$)', '"', text.decode())
         reader = csv.reader(io.StringIO(unpadded, ""), delimiter=self.separator, skipinitialspace=True, strict=True)
         width = len(self.header.cells)
         needed = 1 + max(self.header.columns[name] for name in self.header.layout.required)
         unfinished = None if text.endswith((b"\n", b"\r")) else line_breaks(text)  # a last line may be cut short
-        line = 0
+        line, place = 0, self.source.file.place
         try:
             for record in reader:
                 if (filled := _filled(record)) and filled not in self.titles:
@@ -106,11 +115,17 @@ class _Parser:
                     if (len(record) < least and not is_footer(filled)) or _filled(record[width:]):
                         cause = f'"{self.separator.join(record)[:80]}" has {len(record)} cells, the header {width}'
                         remedy = f'Mend or delete the row; a cell with "{self.separator}" in it needs quotes'
-                        raise InputError(place(line), cause, remedy)
-                    yield line, record
+                        raise InputError(place(first_line + line), cause, remedy)
+                    yield first_line + line, record
                 line = reader.line_num
-        except csv.Error:
-            raise InputError(place(line), "a quotation mark is not closed", "Close it or take it out") from None
+        except csv.Error as error:
+            cause, remedy = "a quotation mark is not closed", "Close it or take it out"
+            if "field limit" in str(error):
+                cause, remedy = (
+                    f"a cell goes on for more than {LONGEST_CELL:,} bytes",
+                    "Look for a stray quotation mark",
+                )
+            raise InputError(place(first_line + line), cause, remedy) from None
 
 
 def _top_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -123,10 +138,6 @@ def _top_rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]
 
 def _filled(record: Sequence[str]) -> tuple[str, ...]:
     return tuple(filter(None, [cell.strip(PADDING) for cell in record]))
-
-
-def _filled_lines(text: bytes) -> list[int]:
-    return [number for number, line in enumerate(text.splitlines()) if line]
 
 
 def _record_end(text: bytes) -> int:

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -29,10 +30,17 @@ def parquet_table(source: Source, layouts: Sequence[Layout], style: Style) -> Ta
 
     with opened() as parquet:
         header = find_header([parquet.schema_arrow.names], layouts, style).checked(source.path)
+        # Spark keeps instants as INT96, in UTC, which Arrow reads with no zone. Arrow's own files say what they mean.
+        footer = parquet.metadata.metadata or {}
+        by_spark = b"ARROW:schema" not in footer or any(b"spark" in name for name in footer)
+        in_utc = {field.name for field in parquet.schema if field.physical_type == "INT96" and by_spark}
+
+    def column(batch: pa.RecordBatch, title: str) -> Cells:
+        return batch[title].cast(pa.timestamp("ns", "UTC")) if title in in_utc else _plain(batch[title], source)
 
     def rows(batch: pa.RecordBatch, start: int) -> Rows:
-        columns = {name: _plain(batch[header.cells[at]], source) for name, at in header.columns.items()}
-        return tidy_rows(header, columns, lambda row: f"{source.path}, row {start + row + 1}")
+        columns = {name: column(batch, header.cells[at]) for name, at in header.columns.items()}
+        return tidy_rows(header, columns, source.file._replace(unit="row"), start + 1 + np.arange(len(batch)))
 
     def parts() -> Iterator[Part]:
         with opened() as parquet:

@@ -10,30 +10,44 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
+import numpy as np
+
+from bvbcheck.events import File
 from bvbschemas.errors import InputError
 from bvbschemas.files import read_bytes, unreadable
 from bvbschemas.text import decode, marked_encoding
 
 BLOCK_BYTES = 8 * 2**20
 HEAD_BYTES = 2**18  # enough to hold any title, the header and some rows
-LONGEST_RECORD = 64 * 2**20
+LONGEST_RECORD = 8 * 2**20
 
 Kind = Literal["workbook", "parquet", "json", "fix", "delimited"]
 Cut = Callable[[bytes], int]  # where the last whole record of some text ends
 
+GZIP = b"\x1f\x8b"
 SIGNATURES: dict[bytes, Kind] = {b"PK\x03\x04": "workbook", b"\xd0\xcf\x11\xe0": "workbook", b"PAR1": "parquet"}
 FIX_MESSAGE = re.compile(rb"8=FIXT?\.\d\.\d(\x01|\||\^A)")
 JSON_START = re.compile(rb'\s*(//.*\s*)*(\[\s*)?(\{\s*["}]|\]\s*$)')
 FORMATS = "Give a CSV, xlsx, Parquet, JSON Lines or FIX file, plain or gzipped"
 
 
+class Mark(NamedTuple):
+    """A place between two records."""
+
+    offset: int = 0  # in the file's bytes
+    line: int = 1
+
+
 class Source:
     """A file that can be read any number of times, also by several threads at once."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, start: Mark = Mark(), stop: int | None = None, reading: int = 0) -> None:  # noqa: B008
+        """The blocks of a text file run from `start` to `stop`."""
+        self.path, self.file = path, File(path, reading=reading)
+        self.start, self.stop = start, stop
+        self.last_line = start.line  # where the blocks ended
         try:
             self._piped = None if path.is_file() else read_bytes(path)  # a pipe can be read only once
             self.size = path.stat().st_size if self._piped is None else len(self._piped)
@@ -65,37 +79,29 @@ class Source:
     @cached_property
     def head(self) -> bytes:
         """The text's first lines, as `blocks` gives them."""
-        text = next(self._chunks(HEAD_BYTES), b"")
+        text = next(self._chunks(HEAD_BYTES, 0), b"")
         if len(self._start) == HEAD_BYTES:
             text = text[: line_end(text) or None]
         return _utf8(text)
 
     def blocks(self, cut: Cut) -> Iterator[tuple[int, bytes]]:
-        """Blocks of whole records, each with its offset for `line_at`."""
-        offset, text = 0, b""
-        for chunk in self._chunks(BLOCK_BYTES):
+        """Blocks of whole records, each with the number of its first line."""
+        line, text = self.start.line, b""
+        for chunk in self._chunks(BLOCK_BYTES, self.start.offset):
             if end := cut(text):
-                yield offset, _utf8(text[:end])
+                yield line, _utf8(block := text[:end])
+                line += line_breaks(block)
             elif len(text) > LONGEST_RECORD:
-                raise InputError(f"{self.path}, line {self.line_at(offset)}", "the line never ends", FORMATS)
-            offset, text = offset + end, text[end:] + chunk
-        yield offset, _utf8(text)
-
-    def line_at(self, offset: int) -> int:
-        """Lines are counted only when an error must name one."""
-        line, previous = 1, b""
-        for chunk in self._chunks(BLOCK_BYTES):
-            if offset <= 0:
-                break
-            line += line_breaks(previous + chunk[:offset]) - line_breaks(previous)
-            offset, previous = offset - len(chunk), chunk[-1:]
-        return line
+                raise InputError(self.file.place(line), f"the line is longer than {LONGEST_RECORD >> 20} MB", FORMATS)
+            text = text[end:] + chunk
+        yield line, _utf8(text)
+        self.last_line = line + line_breaks(text)
 
     @contextmanager
     def open(self) -> Iterator[io.BufferedIOBase]:
         """The content, unpacked if it is gzipped."""
         with self._stored() as file:
-            packed = file.read(2) == b"\x1f\x8b"
+            packed = file.read(2) == GZIP
             file.seek(0)
             try:
                 yield gzip.GzipFile(fileobj=file) if packed else file
@@ -118,16 +124,22 @@ class Source:
         with self.open() as file:
             return file.read(HEAD_BYTES)
 
-    def _chunks(self, size: int) -> Iterator[bytes]:
+    @cached_property
+    def encoding(self) -> str:
+        """With its byte order, so that any piece of the file can be decoded."""
+        marked = marked_encoding(self._start) or "utf-8"
+        if marked in ("utf-16", "utf-32"):
+            return marked + ("-le" if self._start.startswith(b"\xff") else "-be")
+        return marked.removesuffix("-sig")
+
+    def _chunks(self, size: int, offset: int) -> Iterator[bytes]:
         """The text with no byte-order mark, in an encoding that keeps ASCII as it is."""
-        encoding = marked_encoding(self._start) or "utf-8"
-        decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
+        decoder, mark = codecs.getincrementaldecoder(self.encoding)(errors="replace"), "\ufeff".encode(self.encoding)
         with self.open() as file:
-            if encoding == "utf-8-sig":
-                file.read(len(codecs.BOM_UTF8))
-            while chunk := file.read(size):
+            file.seek(offset or len(mark) * self._start.startswith(mark))
+            while chunk := file.read(size if self.stop is None else max(0, min(size, self.stop - file.tell()))):
                 self.progress = max(self.progress, getattr(file, "fileobj", file).tell())
-                yield chunk if encoding.startswith("utf-8") else decoder.decode(chunk).encode()
+                yield chunk if self.encoding == "utf-8" else decoder.decode(chunk).encode()
 
 
 def line_end(text: bytes, before: int | None = None) -> int:
@@ -136,7 +148,18 @@ def line_end(text: bytes, before: int | None = None) -> int:
 
 
 def line_breaks(text: bytes) -> int:
-    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
+    return int(np.count_nonzero(line_ends(text)))
+
+
+def line_ends(text: bytes) -> np.ndarray:
+    """For each byte, whether a line ends with it."""
+    codes = np.frombuffer(text, np.uint8)
+    ends: np.ndarray = codes == ord("\n")
+    if b"\r" in text:
+        returns = codes == ord("\r")
+        returns[:-1] &= ~ends[1:]
+        ends |= returns
+    return ends
 
 
 def _utf8(text: bytes) -> bytes:

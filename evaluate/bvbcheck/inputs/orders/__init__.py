@@ -1,1 +1,1 @@
-"""Rows and messages into the state of each order."""
+"""Each format's fields, mapped onto `Events`. No reader decides whether an order rests: `rules.orders` does."""

@@ -1,131 +1,133 @@
-"""What FIX requests and execution reports say, each on its own."""
+"""FIX requests and execution reports as events, each message on its own."""
 
 import datetime as dt
-from collections.abc import Mapping
 from dataclasses import replace
-from enum import IntEnum, auto
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import BUY, SELL, UNSAID
+from bvbcheck.clock import DAY
+from bvbcheck.events import UNSAID, Event, Events, Kind, Role, Validity, digest
 from bvbcheck.inputs.columns import cells
-from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
+from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows
-from bvbcheck.inputs.columns.vocabulary import Validity
-from bvbcheck.inputs.orders.tabular import last_days, order_ids
+from bvbcheck.inputs.formats.fix import Messages
+from bvbcheck.inputs.orders import fix_codes as codes
+from bvbcheck.inputs.orders.common import Context, digests, order_ids
 from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.inputs.values.numbers import prices, quantities
-from bvbcheck.inputs.values.times import DAY, instants
+from bvbcheck.inputs.values.times import deadlines, instants
+
+REQUEST, CHANGE_REQUEST = -2, -3  # in `event`, until a request has lent its terms and is dropped
+CUSTOMER_ACCOUNT = "24"  # PartyRole
 
 
-class Step(IntEnum):
-    """A message's part in the life of an order. Those from NEW on are reports of its state."""
-
-    NONE = auto()
-    ASK_NEW = auto()
-    ASK_REPLACE = auto()
-    REFUSED = auto()
-    NEW = auto()
-    REPLACED = auto()
-    FILL = auto()
-    OUT = auto()
-    OTHER = auto()
+def completed(messages: Messages) -> Rows:
+    """The messages, with an account from the Parties group, and a wrapper's resend flags on what it wraps."""
+    rows = messages.rows
+    columns = dict(rows.columns)
+    if (party := messages.party(CUSTOMER_ACCOUNT)).null_count < len(rows):
+        columns["account"] = pc.coalesce(rows["account"], party)
+    resent = cells.among(rows["duplicate"], "Y") | cells.among(rows["resent"], "Y")
+    resent |= messages.wrapped & np.roll(resent, 1)
+    columns["resent"], columns["number"] = pa.array(resent), pa.array(np.arange(len(rows)))
+    return replace(rows, columns=columns)
 
 
-def _codes(meanings: Mapping[int, str]) -> dict[str, int]:
-    return {code: meaning for meaning, codes in meanings.items() for code in codes}
+def envelopes(rows: Rows, habits: Habits, context: Context) -> Events:
+    """What every kind of message has."""
+    time = instants(rows.first_of("time", "first_sending_time", "sending_time"), "time", habits, dt.UTC)
+    events = context.events(rows, time)
+    events.update(serial=rows["number"].to_numpy())
+    events.said(sequence=quantities(rows, "sequence", habits), resent=np.where(cells.mask(rows["resent"]), 1, UNSAID))
+    return events
 
 
-TYPES = _codes({Step.ASK_NEW: "D", Step.ASK_REPLACE: "G", Step.REFUSED: "9", Step.OTHER: "8"})
-EXECUTIONS = _codes({Step.NONE: "A6E", Step.NEW: "0", Step.REPLACED: "5", Step.FILL: "12F", Step.OUT: "489C"})
-SIDES = _codes({BUY: "13", SELL: "2456"})
-VALIDITIES = _codes(
-    {Validity.DAY: "05", Validity.UNTIL_CANCELLED: "1", Validity.UNTIL_DATE: "6", Validity.NEVER_RESTS: "2347"}
-)
-UNPRICED_TYPES = "135"  # market, stop and market on close
+def identities(rows: Rows, events: Events, id_name: str) -> Integers:
+    """What a message shares with its resends: its id, else its sequence number. A resend may come on a later day."""
+    named = rows.given(id_name)
+    day = np.where(named & ~rows.given("time"), 0, events.time // DAY)
+    message = np.where(named, digests(rows, id_name), events.sequence)
+    return digest(message, day, events.order, events.event, events.status, events.quantity, events.price)
 
 
-def statements(rows: Rows, habits: Habits) -> tuple[Rows, pa.Table]:
-    """The messages that bear on orders, and a table of what they say, in which unsaid is null."""
-    step = cells.translated(rows["type"], lambda code: TYPES.get(code, Step.NONE), Step.NONE)
-    execution = pc.coalesce(rows["execution"], rows["status"])
-    reported = cells.translated(execution, lambda code: EXECUTIONS.get(code, Step.OTHER), Step.OTHER)
-    step = np.where(step == Step.OTHER, reported, step)
-    rows, step = rows.where(step != Step.NONE), step[step != Step.NONE]
-    reports = step >= Step.NEW
-    rows.require("symbol", reports)
-    order_ids(rows.where(reports), "order_id")
-    time = instants(_first_of(rows, "time", "first_sending_time", "sending_time"), "time", habits, dt.UTC)
-    quantity, validity = _open_quantity(rows, step, habits), _meanings(rows, "validity", VALIDITIES)
-    peaks = _first_of(rows, "display_quantity", "max_floor", "max_show")
-    terms = {
-        "side": _meanings(rows, "side", SIDES),
-        "price": prices(rows, "price", habits),
-        "peak": quantities(peaks, "display_quantity", habits),
-        "last_day": last_days(validity, _first_of(rows, "expiry", "expiry_time"), "expiry", habits),
-    }
-    unpriced = is_one_of(rows["order_type"], UNPRICED_TYPES)
-    return rows, pa.table(
-        {name: pa.array(values, mask=values == UNSAID) for name, values in terms.items()}
-        | {name: rows[name] for name in ("symbol", "order_id", "request_id", "former_request_id", "account")}
-        | {
-            "never_rests": pa.array(np.ones(len(rows), bool), mask=~unpriced & (validity != Validity.NEVER_RESTS)),
-            "row": np.arange(len(rows)),
-            "step": step,
-            "time": time,
-            "quantity": quantity,
-            "sequence": quantities(rows, "sequence", habits),
-            "resent": is_one_of(rows["resent"], "Y"),
-            "identity": _identity(rows, time // DAY, quantity, step),
-        }
+def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
+    """Of messages of the types D, G, 8 and 9."""
+    events, rows = envelopes(rows, habits, context), rows.lenient(context.legend.faults)
+    alias, former = digests(rows, "client_id"), digests(rows, "former_id")
+    event, status = _events(rows, answers=(former != UNSAID) & (former != alias))
+    is_report = event > REQUEST
+    sets_terms = ~is_report | (event == Event.NEW) | (event == Event.REPLACE)
+    kind, price = rows.meanings("order_type", codes.KINDS), prices(rows, "price", habits)
+    if "pegged_price" in rows:
+        pegged = prices(rows, "pegged_price", habits)
+        kind, price = np.where(pegged > 0, Kind.LIMIT, kind), np.where(pegged > 0, pegged, price)
+    if "instructions" in rows:
+        held = sets_terms & np.isin(status, (Event.LIVE, UNSAID)) & cells.matches(rows["instructions"], "(?-i)S")
+        status = np.where(held & is_report, Event.SUSPEND, status)
+    peak = quantities(rows.first_of("peak", "max_floor", "max_show"), "peak", habits)
+    working = np.maximum(rows.meanings("working", codes.WORKING), rows.meanings("triggered", codes.TRIGGERED))
+    if "restriction" in rows:  # on other reports it tells in which phase they were made
+        phase = cells.translated(rows["restriction"], codes.IN_AUCTION.meaning, UNSAID)
+        events.said(in_auction=np.where(sets_terms, np.maximum(phase, UNSAID), UNSAID))
+    if "quote_id" in rows or "entry_id" in rows:
+        events.said(role=np.where(rows.given("quote_id") | rows.given("entry_id"), Role.ON_QUOTE, UNSAID))
+    rows.require("symbol", (event == Event.NEW) & ~rows.given("isin"))
+    events.update(order=order_ids(rows, is_report), event=event)
+    events.said(
+        status=status,
+        side=rows.meanings("side", codes.SIDES),
+        price=np.where(price == 0, UNSAID, price),
+        quantity=_open_quantity(rows, habits),
+        peak=np.where(cells.among(rows["display_method"], "4"), 0, peak),
+        kind=kind,
+        working=working,
+        alias=alias,
+        former=former,
+        **_times(rows, events.time, sets_terms, habits),
     )
+    events.said(identity=identities(rows, events, "execution_id"), fault=rows.faults)
+    return events
 
 
-def _open_quantity(rows: Rows, step: Integers, habits: Habits) -> Integers:
+def _events(rows: Rows, answers: Mask) -> tuple[Integers, Integers]:
+    """ExecType and OrdStatus. `answers` says which messages reply to a cancel or a replace."""
+    status, event = rows.meanings("order_status", codes.STATUSES), rows.meanings("event", codes.EVENTS)
+    if not (stated := rows.given("event")).all():  # before FIX 4.1 the status stood for both
+        event = np.where(stated, event, cells.translated(rows["order_status"], codes.EVENTS.meaning, UNSAID))
+    if "transaction" in rows:  # FIX 4.2's status reply, or a trade's correction, repeats the ExecType of its subject
+        event = np.where(cells.among(rows["transaction"], "1 2 3") & (event != Event.PENDING), Event.RESTATE, event)
+    refused = cells.among(rows["type"], "9") | ((event == Event.REJECT) & answers)
+    types = [cells.among(rows["type"], "D"), cells.among(rows["type"], "G"), refused]
+    event = np.select(types, [REQUEST, CHANGE_REQUEST, Event.REFUSED], np.maximum(event, UNSAID))
+    return event, np.where((status == Event.REJECT) & ~refused & (event != Event.PENDING), Event.END, status)
+
+
+def _open_quantity(rows: Rows, habits: Habits) -> Integers:
     """Tag 151, or in its absence what was ordered less what was filled."""
     quantity = quantities(rows, "quantity", habits)
-    out = (step == Step.OUT) & ~is_one_of(rows["status"], "01")
-    if (silent := (quantity == UNSAID) & (step >= Step.NEW)).any():
-        out |= silent & is_one_of(rows["status"], "2348C")
-        rows.require("quantity", silent & ~out & cells.blank(rows["ordered"]))
-        left = quantities(rows, "ordered", habits) - np.maximum(quantities(rows, "filled", habits), 0)
-        quantity = np.where(silent, np.maximum(left, 0), quantity)
-    return np.where(out, 0, quantity)
+    if (silent := ~rows.given("quantity") & rows.given("ordered")).any():
+        its_rows, quantity = rows.where(silent), quantity.copy()
+        left = quantities(its_rows, "ordered", habits) - np.maximum(quantities(its_rows, "filled", habits), 0)
+        quantity[silent] = np.where(its_rows.faults == UNSAID, np.maximum(left, 0), UNSAID)
+    return quantity
 
 
-def _identity(rows: Rows, *numbers: Integers) -> Integers:
-    """A hash that a report shares with its resends. Eight bytes a report let a month of them be remembered."""
-    digest = np.zeros(len(rows), np.int64)
-    for number, text in enumerate((rows["order_id"], pc.coalesce(rows["execution_id"], rows["sequence"]))):
-        words = cells.fixed_width(text, multiple=8)
-        for place, word in enumerate(words.view(np.int64).reshape(len(rows), words.itemsize // 8).T):
-            digest += _scrambled(word * (4 * place + 2 * number + 1))  # padding adds nothing, whatever the width
-    for values in numbers:
-        digest = _scrambled(digest) + values
-    return digest
-
-
-def _scrambled(words: Integers) -> Integers:
-    words = (words ^ (words >> 31)) * 0x5851F42D4C957F2D
-    return (words ^ (words >> 29)) * 0x14057B7EF767814F
-
-
-def _first_of(rows: Rows, name: str, *others: str) -> Rows:
-    """The rows with one field's blanks filled from others."""
-    if not rows[name].null_count:
-        return rows
-    title = " or ".join(rows.titles[field] for field in (name, *others))
-    filled = pc.coalesce(rows[name], *(rows[other] for other in others))
-    return replace(rows, columns=rows.columns | {name: filled}, titles=rows.titles | {name: title})
-
-
-def _meanings(rows: Rows, name: str, codes: Mapping[str, int]) -> Integers:
-    found = cells.translated(rows[name], codes.get, UNSAID)
-    rows.refuse(name, found == BAD, f"is not a known {name}", f"Use one of {', '.join(sorted(codes))}")
-    return found
-
-
-def is_one_of(column: Cells, codes: str) -> Mask:
-    return cells.mask(pc.is_in(column, pa.array(list(codes))))
+def _times(rows: Rows, time: Integers, sets_terms: Mask, habits: Habits) -> dict[str, Integers]:
+    """The columns that say when an order is valid."""
+    exact = np.full(len(rows), UNSAID)
+    validity = rows.meanings("validity", codes.VALIDITIES)
+    expiry = deadlines(rows.first_of("expiry", "expiry_date"), "expiry", habits, time, exact, dt.UTC)
+    if (monthly := cells.among(rows["validity"], "C") & (expiry == UNSAID)).any():
+        month_end = (time.astype("M8[ns]").astype("M8[M]") + 1).astype("M8[ns]").astype(np.int64)
+        expiry = np.where(monthly, month_end, expiry)
+    if (timed := cells.among(rows["validity"], "A") & (expiry == UNSAID) & sets_terms & rows.given("duration")).any():
+        unit = np.abs(np.where(rows.given("duration_unit"), rows.meanings("duration_unit", codes.DURATION_UNITS), 1000))
+        expiry = np.where(timed, time + np.clip(quantities(rows, "duration", habits), 0, 10**6) * unit * 10**6, expiry)
+    unread = rows.given("validity") & (validity == UNSAID)  # it may last, so its fault must
+    return {
+        "validity": np.where(unread, Validity.UNTIL_CANCELLED, validity),
+        "expiry": expiry,
+        "start": deadlines(rows, "valid_from", habits, time, exact, dt.UTC),
+    }

@@ -1,81 +1,208 @@
-"""Rows of an order log or a quote log as order states."""
+"""Rows of an order log or a quote log, RTS 24 records among them, as events."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import BUY, DAY, SELL, UNSAID, UNTIL_CANCELLED
+from bvbcheck.clock import EXCHANGE
+from bvbcheck.events import BUY, NO, SELL, UNSAID, Ending, Event, Events, Kind, Register, Validity, digest
 from bvbcheck.inputs.columns import cells
-from bvbcheck.inputs.columns.cells import Cells, Integers, Mask
+from bvbcheck.inputs.columns.cells import Integers
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import (
     EVENTS,
-    NOT_FIRM,
-    ORDER_RESTS,
-    REFUSED,
+    KINDS,
+    RESTRICTIONS,
     RTS24_CODES,
     SIDES,
+    STATUSES,
     VALIDITIES,
-    Event,
-    Validity,
+    Words,
     key,
-    symbol_name,
 )
+from bvbcheck.inputs.orders import fix_codes
+from bvbcheck.inputs.orders.common import Context, digests, order_ids
 from bvbcheck.inputs.values.habits import Habits, says_filled
 from bvbcheck.inputs.values.numbers import prices, quantities
-from bvbcheck.inputs.values.times import bare_dates, days, instants
-from bvbcheck.store import Run, sorted_run
+from bvbcheck.inputs.values.times import bare_dates, deadlines, instants
 
-LONGEST_ID = 128
 NO_PRICE = pa.array(["MKT", "mkt", "Mkt", "MARKET", "market", "Market", "NOAP"])
+WORDS = {"side": SIDES, "event": EVENTS, "order_status": STATUSES, "validity": VALIDITIES, "order_type": KINDS}
+# Under FIX's own headers, its codes may stand for the words.
+FIX_HEADERS = {
+    "exectype": fix_codes.EVENTS,
+    "ordstatus": fix_codes.STATUSES,
+    "ordtype": fix_codes.KINDS,
+    "timeinforce": fix_codes.VALIDITIES,
+}
+SIZES = ("quantity", "visible_quantity", "peak", "bid_quantity", "ask_quantity")
+EXCEL_DIGITS = 15
 
 
-def log_run(rows: Rows, habits: Habits, on_backwards: Callable[[], None]) -> Run:
+def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
     time = instants(rows, "time", habits)
     if bare_dates(rows.where(np.arange(len(rows)) < 100), "time").all():
         remedy = "Export the time too, or name its column with --column time=HEADER"
         rows.refuse("time", np.ones(len(rows), bool), "has no time of day", remedy)
-    rows.require("symbol")
+    rows.require("symbol", ~rows.given("isin"))
     if _has_backward_ties(rows, time):
-        on_backwards()
-    if "event" in rows.columns and (idle := _changes_nothing(rows)).any():
-        rows, time = rows.where(~idle), time[~idle]
-    return _order_run(rows, time, habits) if "order_id" in rows.columns else _quote_run(rows, time, habits)
+        context.warn(
+            f"{rows.file.path} runs from newest to oldest, but of an order's rows with the same time the lower one is "
+            "taken as the later. Export it oldest first."
+        )
+    events, rows = context.events(rows, time), rows.lenient(context.legend.faults)
+    events.said(event=_events(rows, habits), status=_meanings(rows, "order_status"))
+    if rows.open_end:
+        events.update(ending=np.append(np.full(len(rows) - 1, UNSAID), _ending(rows, rows.open_end)))
+        if rows.open_end == "symbol" and events.ending[-1] == Ending.ODD:
+            context.warn(f"{rows.file.place(rows.lines[-1])} has no line end, and its symbol may be cut short.")
+    return _orders(rows, events, habits, context) if "order_id" in rows else _quotes(rows, events, habits)
 
 
-def run_of(symbol: Cells, order: Cells, account: Cells, **numbers: Integers | Mask) -> Run:
-    """Sort order states, given as the columns of `Events` with symbols, ids and accounts still as text."""
-    spellings, spelling = cells.distinct(symbol)
-    symbols, numbers_of_spellings = np.unique([symbol_name(name) for name in spellings], return_inverse=True)
-    accounts, account_numbers = cells.distinct(account)
-    columns = numbers | {
-        "order": cells.fixed_width(order),
-        "side": numbers["side"].astype(np.int8),
-        "account": account_numbers.astype(np.int32),
-        "last_day": numbers["last_day"].astype(np.int32),
-    }
-    return sorted_run(columns, numbers_of_spellings.take(spelling), symbols.tolist(), accounts)
+def _orders(rows: Rows, events: Events, habits: Habits, context: Context) -> Events:
+    events.update(order=order_ids(rows))
+    _refuse_rounded_ids(rows, events, habits)
+    quantity = quantities(rows, "quantity", habits)
+    if "filled" in rows and (filled := quantities(rows, "filled", habits)).max() > 0 and habits.gives_whole_size:
+        size, done = rows.titles["quantity"], rows.titles["filled"]
+        context.warn(f'{rows.file.path}: "{size}" does not fall with fills, so "{done}" is taken off it.')
+        quantity = np.where(quantity > 0, np.maximum(quantity - np.maximum(filled, 0), 0), quantity)
+    price, kind = _prices_and_kinds(rows, habits)
+    _refuse_free(rows, "price", price, quantity)
+    events.said(
+        side=_meanings(rows, "side"),
+        price=price,
+        quantity=quantity,
+        visible=quantities(rows, "visible_quantity", habits),
+        peak=quantities(rows, "peak", habits),
+        kind=kind,
+        **_times(rows, events.time, habits),
+    )
+    if "former_id" in rows:
+        by_client = "client_id" in rows and "clord" in key(rows.titles["former_id"])
+        alias = digests(rows, "client_id") if by_client else digest(events.order)
+        events.said(alias=alias, former=digests(rows, "former_id"))
+    events.said(fault=rows.faults)
+    return events
 
 
-def order_ids(rows: Rows, name: str) -> Cells:
-    rows.require(name)
-    ids = rows.text(name)
-    rows.refuse(name, cells.mask(pc.greater(pc.binary_length(ids), LONGEST_ID)), "is too long for an id", "Shorten it")
+def _quotes(rows: Rows, events: Events, habits: Habits) -> Events:
+    """A row is two events, which replace the account's orders `bid` and `ask`."""
+    bid, ask = (_quote_side(rows, side, habits) for side in ("bid", "ask"))
+    price, quantity = (np.column_stack(pair).ravel() for pair in zip(bid, ask, strict=True))
+    event = np.where(np.isin(events.event, (Event.FILL, Event.PART_FILL, Event.FULL_FILL)), UNSAID, events.event)
+    if "event" in events or "status" in events:
+        events.update(event=np.where(np.isin(event, (UNSAID, Event.RESTATE)), Event.NEW, event))
+    events.said(fault=rows.faults)
+    row, side = np.repeat(np.arange(len(rows)), 2), np.tile([BUY, SELL], len(rows))
+    order = pa.array(["bid", "ask"]).take(side)
+    if "account" in events:
+        order = pc.binary_join_element_wise(
+            order, pc.utf8_upper(rows.text("account").take(row)), " ", null_handling="skip"
+        )
+    events = events[row]
+    validity = np.full(len(row), Validity.DAY)
+    events.update(order=cells.fixed_width(order), side=side, price=price, quantity=quantity, validity=validity)
+    return events
+
+
+def _quote_side(rows: Rows, side: str, habits: Habits) -> tuple[Integers, Integers]:
+    price, quantity = prices(rows, f"{side}_price", habits), quantities(rows, f"{side}_quantity", habits)
+    rows.require(f"{side}_price", quantity > 0)
+    rows.require(f"{side}_quantity", price > 0)
+    _refuse_free(rows, f"{side}_price", price, quantity)
+    return price, np.where((quantity == UNSAID) & (rows.faults == UNSAID), 0, quantity)
+
+
+def _meanings(rows: Rows, name: str) -> Integers:
+    words: Words = WORDS[name]
+    if name in rows and (in_fix := FIX_HEADERS.keys() & map(key, rows.titles.values())):
+        if codes := FIX_HEADERS.get(key(rows.titles[name])):
+            words = words.with_codes(codes.meanings)
+        elif name == "side" and in_fix != {"timeinforce"}:
+            words = words.with_codes({code: side for code, side in fix_codes.SIDES.meanings.items() if code.isdigit()})
+    return rows.meanings(name, words)
+
+
+def _events(rows: Rows, habits: Habits) -> Integers:
+    """A plain fill is a full one in RTS 24, beside a word for a part fill, and where the order keeps its size."""
+    event = _meanings(rows, "event")
+    if "event" in rows and (fill := event == Event.FILL).any():
+        words = {key(word) for word in pc.unique(rows.text("event")).drop_null().to_pylist()}
+        if words & RTS24_CODES or ("filled" in words and (event == Event.PART_FILL).any()):
+            event[fill] = Event.FULL_FILL
+        elif (done := says_filled(rows)).any() and habits.filled_keeps_size:
+            event[done] = Event.FULL_FILL
+    return event
+
+
+def _prices_and_kinds(rows: Rows, habits: Habits) -> tuple[Integers, Integers]:
+    """RTS 24 leaves an order's type to the venue, and classifies it beside; a market order is a LMTO with no price."""
+    classified = rows.meanings("classification", KINDS)
+    if "classification" in rows:
+        kind = np.maximum(cells.translated(rows.text("order_type"), KINDS.meaning, UNSAID), UNSAID)
+        kind = np.where((kind == UNSAID) & (classified == Kind.LIMIT), Kind.TO_LIMIT, kind)
+        kind = np.where((classified == Kind.STOP) & (kind != Kind.MARKET), Kind.STOP, kind)
+        _meanings(rows.where(classified == UNSAID), "order_type")
+    else:
+        kind = _meanings(rows, "order_type")
+    if cells.is_text(price := rows["price"]) and cells.has_letters(price):
+        worded = cells.mask(pc.is_in(price, NO_PRICE))
+        rows = replace(rows, columns=rows.columns | {"price": pc.if_else(worded, None, price)})
+        kind = np.where(worded, Kind.MARKET, kind)
+    price = prices(rows, "price", habits)
+    if "order_type" in rows or "classification" in rows:
+        price = np.where((price == 0) & (kind >= Kind.STOP), UNSAID, price)
+    return price, kind
+
+
+def _times(rows: Rows, time: Integers, habits: Habits) -> dict[str, Integers]:
+    """The columns that say when an order is valid."""
+    validity, in_auction = _meanings(rows, "validity"), rows.meanings("restriction", RESTRICTIONS)
+    found = {"validity": validity, "in_auction": in_auction}
+    if "restriction" in rows:
+        found["in_auction"] = np.where((in_auction == UNSAID) & (validity != UNSAID), NO, in_auction)
+    unread = rows.given("validity") & (validity == UNSAID)
+    if "valid_from" in rows:
+        found["start"] = deadlines(rows, "valid_from", habits, time, np.zeros(len(rows), int), EXCHANGE)
+    if "expiry" in rows:
+        after = (validity == Validity.AFTER) & ~rows.given("valid_from")
+        timed = after | (validity == Validity.UNTIL_DATE) | (validity == Validity.UNTIL_TIME)
+        days_on = np.select([after, validity == Validity.UNTIL_TIME], [0, UNSAID], 1)
+        limit = np.full(len(rows), UNSAID)
+        # Beside any other validity the column may hold anything, such as the instrument's own expiry.
+        for these, its_rows in ((timed, rows), (~timed, rows.lenient(Register()))):
+            limit[these] = deadlines(its_rows.where(these), "expiry", habits, time[these], days_on[these], EXCHANGE)
+        found["start"] = np.where(after, limit, found.get("start", UNSAID))
+        found["expiry"] = np.where(after, UNSAID, limit)
+        unread |= timed & (limit == UNSAID) & (rows.faults != UNSAID)
+    if unread.any():  # it may last, so its fault must
+        found["validity"] = np.where(unread, Validity.UNTIL_CANCELLED, validity)
+    return found
+
+
+def _refuse_free(rows: Rows, name: str, price: Integers, quantity: Integers) -> None:
+    remedy = "Correct it; write MKT for a market order"
+    rows.refuse(name, (price == 0) & (quantity != 0), "is no price for an open order", remedy)
+
+
+def _refuse_rounded_ids(rows: Rows, events: Events, habits: Habits) -> None:
+    """In text, zeros at the end may be an id's own, unless they make two orders one."""
+    ids, remedy = rows.text("order_id"), "Export the column as text"
+    fault = f"is an id that a spreadsheet has rounded, as it keeps only {EXCEL_DIGITS} digits"
     if cells.holds(ids, "+"):
-        rounded = cells.matches(ids, r"^\d([.,]\d+)?e\+\d+$")
-        rows.refuse(name, rounded, "is an id that a spreadsheet has rounded", "Export the column as text")
-    return ids
-
-
-def last_days(validity: Integers, rows: Rows, expiry: str, habits: Habits) -> Integers:
-    last_day = np.where(validity == UNSAID, UNSAID, UNTIL_CANCELLED)
-    last_day[(validity == Validity.DAY) | (validity == Validity.NEVER_RESTS)] = DAY
-    if (dated := (validity == Validity.UNTIL_DATE) & ~cells.blank(rows[expiry])).any():
-        last_day[dated] = days(rows.where(dated), expiry, habits)
-    return last_day
+        rows.refuse("order_id", cells.matches(ids, r"^\d([.,]\d+)?e\+\d+$"), fault, remedy)
+    if events.order.itemsize <= EXCEL_DIGITS or cells.has_letters(ids):
+        return
+    rounded = cells.matches(ids, rf"^[1-9]\d{{{EXCEL_DIGITS - 1}}}0+$")
+    if rounded.any() and (rounded == cells.matches(ids, rf"^[1-9]\d{{{EXCEL_DIGITS},}}$")).all():
+        sides = digest(events.symbol, events.order, _meanings(rows, "side"))[rounded & rows.given("side")]
+        orders = digest(events.symbol, events.order)
+        entered = orders[rounded & (events.event == Event.NEW)]
+        merged = len(np.unique(sides)) > len(np.unique(orders[rounded])) or len(np.unique(entered)) < len(entered)
+        rows.refuse("order_id", rounded & (merged or bool(habits.table and habits.table.is_worksheet)), fault, remedy)
 
 
 def _has_backward_ties(rows: Rows, time: Integers) -> bool:
@@ -86,94 +213,14 @@ def _has_backward_ties(rows: Rows, time: Integers) -> bool:
     return len(keys.group_by(keys.column_names).aggregate([])) < len(keys)
 
 
-def _changes_nothing(rows: Rows) -> Mask:
-    event = rows.meanings("event", EVENTS)
-    idle: Mask = event == Event.NOTHING
-    if "order_status" in rows.columns:
-        request = (event == Event.REPLACE) | cells.matches(rows.text("event"), "^(cancel|anulare)$")
-        idle |= request & cells.matches(rows.text("order_status"), REFUSED)
-    return idle
-
-
-def _order_run(rows: Rows, time: Integers, habits: Habits) -> Run:
-    event, validity = _events(rows, habits), rows.meanings("validity", VALIDITIES)
-    rows, at_market = _without_market_prices(rows)
-    gone = (event == Event.REMOVE) | (event == Event.FULL_FILL) | (validity == Validity.NEVER_RESTS) | at_market
-    if "order_status" in rows.columns:
-        gone |= cells.matches(rows.text("order_status"), f"{REFUSED}|{NOT_FIRM}")
-    rows.require("quantity", ~gone)
-    quantity = np.where(gone, 0, quantities(rows, "quantity", habits))
-    if habits.gives_whole_size:
-        quantity = np.maximum(quantity - np.maximum(quantities(rows, "filled", habits), 0), 0)
-    price, visible = prices(rows, "price", habits), quantities(rows, "visible_quantity", habits)
-    placed = (event == Event.NEW) & (quantity > 0)
-    rows.require("side", placed)
-    rows.require("price", placed)
-    _refuse_free(rows, "price", price, quantity)
-    return run_of(
-        rows.text("symbol"),
-        order_ids(rows, "order_id"),
-        rows.text("account"),
-        time=time,
-        side=rows.meanings("side", SIDES),
-        price=price,
-        quantity=quantity,
-        visible=np.where(visible == UNSAID, quantity, np.minimum(visible, quantity)),
-        last_day=last_days(validity, rows, "expiry", habits),
-        fill=(event >= Event.FILL) & (event <= Event.FULL_FILL),
-    )
-
-
-def _events(rows: Rows, habits: Habits) -> Integers:
-    """A plain fill is a full one in RTS 24, beside a word for a part fill, and where the order keeps its size."""
-    event = rows.meanings("event", EVENTS)
-    if (fill := event == Event.FILL).any():
-        words = {key(word) for word in pc.unique(rows.text("event")).drop_null().to_pylist()}
-        if words & RTS24_CODES or ("filled" in words and (event == Event.PART_FILL).any()):
-            event[fill] = Event.FULL_FILL
-        elif (done := says_filled(rows)).any() and habits.filled_keeps_size:
-            event[done] = Event.FULL_FILL
-    return event
-
-
-def _without_market_prices(rows: Rows) -> tuple[Rows, Mask]:
-    """The rows with words such as MKT blanked from the prices, and which of them are market orders."""
-    at_market, price = rows.meanings("order_type", ORDER_RESTS) == 0, rows["price"]
-    if cells.is_text(price) and cells.has_letters(price):
-        worded = cells.mask(pc.is_in(price, NO_PRICE))
-        return replace(rows, columns=rows.columns | {"price": pc.if_else(worded, None, price)}), at_market | worded
-    return rows, at_market
-
-
-def _quote_run(rows: Rows, time: Integers, habits: Habits) -> Run:
-    bid, ask = (_quote_side(rows, side, habits) for side in ("bid", "ask"))
-    price, quantity = (np.column_stack(pair).ravel() for pair in zip(bid, ask, strict=True))
-    row, side = np.repeat(np.arange(len(rows)), 2), np.tile([BUY, SELL], len(rows))
-    account, order = rows.text("account").take(row), pa.array(["bid", "ask"]).take(side)
-    if account.null_count < len(account):  # each account keeps its own quote
-        order = pc.binary_join_element_wise(order, pc.utf8_upper(account), " ", null_handling="skip")
-    return run_of(
-        rows.text("symbol").take(row),
-        order,
-        account,
-        time=time[row],
-        side=side,
-        price=price,
-        quantity=quantity,
-        visible=quantity,
-        last_day=np.full(len(row), DAY),
-        fill=np.zeros(len(row), bool),
-    )
-
-
-def _quote_side(rows: Rows, side: str, habits: Habits) -> tuple[Integers, Integers]:
-    price, quantity = prices(rows, f"{side}_price", habits), quantities(rows, f"{side}_quantity", habits)
-    rows.require(f"{side}_price", quantity > 0)
-    rows.require(f"{side}_quantity", price > 0)
-    _refuse_free(rows, f"{side}_price", price, quantity)
-    return price, np.where(rows.meanings("event", EVENTS) == Event.REMOVE, 0, np.maximum(quantity, 0))
-
-
-def _refuse_free(rows: Rows, name: str, price: Integers, quantity: Integers) -> None:
-    remedy = "Correct it; write MKT for a market order"
-    rows.refuse(name, (price == 0) & (quantity > 0), "is no price for an open order", remedy)
+def _ending(rows: Rows, name: str) -> Ending:
+    """Whether the file's last cell could be the start of a longer one."""
+    column = rows.text(name)
+    last, others = column[-1].as_py() or "", pc.unique(column[:-1]).drop_null().to_pylist()
+    if name in SIZES and last:
+        return Ending.PLAIN if last == "0" else Ending.IN_SIZE
+    if name in WORDS and last:
+        return Ending.PLAIN
+    longer = [other for other in others if len(other) > len(last)]
+    odd = any(other.startswith(last) for other in longer) or (bool(longer) and last not in others)
+    return Ending.ODD if odd else Ending.PLAIN

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import pyarrow.compute as pc
 
@@ -14,7 +15,7 @@ from bvbcheck.inputs.style import DateOrder, DecimalMark, Style
 
 PRICES = ("price", "bid_price", "ask_price")
 QUANTITIES = ("quantity", "visible_quantity", "bid_quantity", "ask_quantity")
-DATES = ("time", "date", "expiry", "start", "end", "start_date", "end_date", "first_day", "last_day")
+DATES = ("time", "date", "expiry", "valid_from", "start", "end", "start_date", "end_date", "first_day", "last_day")
 
 GROUP = r"[1-9]\d{0,2}"
 EITHER = re.compile(rf"{GROUP}([.,])(\d{{3}})")  # 1.250 is one and a quarter, or 1250
@@ -53,9 +54,17 @@ class _Hints:
 
 
 class Habits:
-    def __init__(self, style: Style, table: Table | None = None) -> None:
-        self.style, self._table = style, table
+    """`settled` is what earlier pieces of a growing file have shown."""
+
+    def __init__(self, style: Style, table: Table | None = None, settled: dict[str, Any] | None = None) -> None:
+        self.style, self.table = style, table
         self._separator = table.separator if table else None
+        vars(self).update(settled or {})
+
+    @property
+    def settled(self) -> dict[str, Any]:
+        habits = ("decimal", "date_order", "gives_whole_size", "filled_keeps_size")
+        return {name: found for name in habits if (found := vars(self).get(name)) is not None}
 
     @cached_property
     def decimal(self) -> DecimalMark | None:
@@ -88,30 +97,30 @@ class Habits:
         return "dmy" if self._separator == ";" and padded else None  # as Romanian Excel writes them
 
     @cached_property
-    def gives_whole_size(self) -> bool:
+    def gives_whole_size(self) -> bool | None:
         """Whether the quantity stays what it was when an order fills, while another column counts the fills."""
-        if not self._table or "filled" not in self._table.header.columns or self._table.header.is_plainly("quantity"):
+        if not self.table or "filled" not in self.table.header.columns or self.table.header.is_plainly("quantity"):
             return False
         return self._keeps_size(lambda rows: cells.matches(rows.text("filled"), "^[^e]*[1-9]"))
 
     @cached_property
-    def filled_keeps_size(self) -> bool:
+    def filled_keeps_size(self) -> bool | None:
         """Whether orders that are called filled still show their size, which then cannot be what is open."""
         return self._keeps_size(says_filled)
 
-    def _keeps_size(self, fills: Callable[[Rows], Mask]) -> bool:
+    def _keeps_size(self, fills: Callable[[Rows], Mask]) -> bool | None:
         """Of the first block that has orders both before and after a fill."""
         for rows in self._blocks():
-            order = pc.binary_join_element_wise(rows.text("symbol"), rows.text("order_id"), " ")
+            order = pc.binary_join_element_wise(rows.text("symbol").fill_null(""), rows.text("order_id"), " ")
             size, filled = rows.text("quantity"), fills(rows)
             entry = pc.index_in(order.filter(filled), order.filter(~filled))
             unchanged = pc.equal(size.filter(filled), size.filter(~filled).take(entry)).drop_null()
             if len(unchanged):
                 return bool(2 * unchanged.true_count > len(unchanged))
-        return False
+        return None
 
     def _blocks(self) -> Iterator[Rows]:
-        return (part() for part in (self._table.parts() if self._table else ()))
+        return (part() for part in (self.table.parts() if self.table else ()))
 
     def _columns(self, names: tuple[str, ...]) -> Iterator[tuple[str, Cells]]:
         for columns in (rows.columns for rows in self._blocks()):

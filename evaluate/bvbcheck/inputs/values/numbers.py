@@ -29,6 +29,8 @@ REMEDY = "Correct it, or name the decimal mark with --decimal point or --decimal
 
 def prices(rows: Rows, name: str, habits: Habits) -> Integers:
     """Times PRICE_SCALE, or UNSAID."""
+    if name not in rows:
+        return np.broadcast_to(UNSAID, len(rows))
     values = _numbers(rows, name, habits, HIGHEST_PRICE)
     scaled = np.rint(values * PRICE_SCALE).astype(np.int64)
     if (large := values >= 10**6).any():  # 15 digits leave these six decimals
@@ -38,6 +40,8 @@ def prices(rows: Rows, name: str, habits: Habits) -> Integers:
 
 def quantities(rows: Rows, name: str, habits: Habits) -> Integers:
     """Whole numbers, or UNSAID."""
+    if name not in rows:
+        return np.broadcast_to(UNSAID, len(rows))
     values = _numbers(rows, name, habits, HIGHEST_QUANTITY)
     _refuse_stray_thousands(rows, name, habits)
     whole = np.rint(values)
@@ -77,7 +81,8 @@ def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
         rows.refuse(name, differs, "may have decimals or thousands, and the file does not show which", remedy)
     rows.refuse(name, np.isnan(values), "is not a number of 0 or more, as this file writes them", REMEDY)
     rows.refuse(name, values >= highest, "is too large", "Correct it")
-    return values
+    readable = values < highest
+    return values if readable.all() else np.where(readable, values, UNSAID)
 
 
 def _needs_habit(text: Cells) -> bool:

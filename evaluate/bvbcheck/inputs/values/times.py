@@ -7,25 +7,26 @@ A time with no date is a stamp on the first day of 1970.
 import datetime as dt
 import re
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.clock import EPOCH, EXCHANGE, SECOND
-from bvbcheck.events import UNSAID
+from bvbcheck.clock import DAY, EPOCH, EXCHANGE, SECOND, instant
+from bvbcheck.events import UNSAID, File
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
 from bvbcheck.inputs.columns.headers import DATE_OF
 from bvbcheck.inputs.columns.rows import TYPED, Rows
+from bvbcheck.inputs.columns.zones import zone_in, zone_named
 from bvbcheck.inputs.style import Style, utc_offset
 from bvbcheck.inputs.values.dates import AmbiguousDate, read_date
 from bvbcheck.inputs.values.habits import Habits
 from bvbschemas.errors import InputError
 
-MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND
+MINUTE, HOUR = 60 * SECOND, 3600 * SECOND
 YEARS = range(1990, 2101)
 EARLIEST, LATEST = ((dt.date(year, 1, 1) - EPOCH.date()).days * DAY for year in (YEARS.start, YEARS.stop))
 EXCEL_1970 = 25569  # the serial number of 1970-01-01
@@ -39,7 +40,7 @@ AFTER_THE_HOUR = (
 COMPACT = r"^((?:19|20)\d{6})[T _-]?(\d\d)(\d\d)(\d\d)(?:[.,]?(\d{3})|([.,]\d+))?(Z|[+-][\d:]+)?$"
 DOTTED_CLOCK = r"(\d) (\d\d?)\.(\d\d)\.(\d\d)\b"  # as Oracle writes it, after a date
 NUMBER = rf"^(?P<whole>0|\d{{5}}|\d{{9,18}}|[1-4]\d{{18}})(?:[.,](?P<fraction>\d+))?(?:{TYPED})?$"
-ZONE_NAMES = {"EET": "+2", "EEST": "+3", "CET": "+1", "CEST": "+2"}
+ZONE_NAMES = {"EET": "+2", "EEST": "+3", "CET": "+1", "CEST": "+2"}  # beside a time, these are exact
 
 
 class Stamps(NamedTuple):
@@ -51,16 +52,41 @@ def instants(rows: Rows, name: str, habits: Habits, zone: dt.tzinfo = EXCHANGE) 
     """A time with no date takes it from a date column. `zone` is the format's own, which the user can overrule."""
     rows.require(name)
     shown, offset = _stamps(rows[name], habits)
-    date = DATE_OF[name] if DATE_OF.get(name) in rows.columns else "date"
-    if date in rows.columns and (undated := (shown >= 0) & (shown < DAY)).any():
-        shown = shown.copy()
-        rows.require(date, undated)
-        shown[undated] += (days(rows.where(undated), date, habits) - EPOCH.toordinal()) * DAY
+    dates = [date for date in (DATE_OF.get(name), "date", "start_date") if date in rows.columns]
+    if dates and (undated := (shown >= 0) & (shown < DAY)).any():
+        dated, shown = rows.first_of(*dates), shown.copy()
+        dated.require(dates[0], undated)
+        shown[undated] += (days(dated.where(undated), dates[0], habits) - EPOCH.toordinal()) * DAY
+    elif name == "end" and (undated := (shown >= 0) & (shown < DAY)).any():  # on the day of its start
+        shown = shown + undated * (_stamps(rows["start"], habits).shown // DAY * DAY)
     _check(rows, name, shown, "a date and time", "2025-06-03 10:00:00.125 or 03.06.2025 10:00:00,125")
-    zone = _zone_in(rows.titles[name]) or habits.style.zone(zone)
-    if (unzoned := offset == NO_ZONE).any():
-        offset = np.where(unzoned, _offsets(shown, zone), offset)
-    return shown - offset
+    return _in_utc(rows, name, Stamps(shown, offset), habits.style.zone(zone))
+
+
+def deadlines(rows: Rows, name: str, habits: Habits, time: Integers, days_on: Integers, zone: dt.tzinfo) -> Integers:
+    """When orders begin or end, or UNSAID. A time alone is on the day of its row, whose `time` is given.
+
+    A date stands for the midnight that is `days_on` later: 0 for its start, 1 for its end. So does a midnight,
+    unless `days_on` is UNSAID, as a spreadsheet cannot tell the two apart.
+    """
+    found = np.full(len(rows), UNSAID)
+    given = rows.given(name) & ~cells.matches(rows.text(name), r"(^|\D)9999")  # as programs write never
+    if not given.any():
+        return found
+    rows, time, days_on, zone = rows.where(given), time[given], days_on[given], habits.style.zone(zone)
+    shown, offset = _stamps(rows[name], habits)
+    clock_only = (shown >= 0) & (shown < DAY)
+    shown = shown + clock_only * ((time + _offsets(time, EXCHANGE)) // DAY * DAY)
+    _check(rows, name, shown, "a date or a time", "2025-06-03 or 2025-06-03 12:00")
+    readable = (shown >= EARLIEST) & (shown < LATEST)
+    shown = np.where(readable, shown, EARLIEST)
+    exact = _in_utc(rows, name, Stamps(shown, offset), zone)
+    local = exact + _offsets(exact, EXCHANGE)
+    is_date = bare_dates(rows, name) | (((shown % DAY == 0) | (local % DAY == 0)) & (days_on != UNSAID) & ~clock_only)
+    day = np.where(shown % DAY == 0, shown, local) // DAY + np.abs(days_on) + EPOCH.toordinal()
+    midnight = cells.translated(pa.array(day), lambda ordinal: instant(dt.date.fromordinal(ordinal)), 0)
+    found[given] = np.where(readable, np.where(is_date, midnight, exact), UNSAID)
+    return found
 
 
 def days(rows: Rows, name: str, habits: Habits) -> Integers:
@@ -85,7 +111,7 @@ def bare_dates(rows: Rows, name: str) -> Mask:
 
 def parse_instant(text: str, style: Style) -> int:
     """One date and time, as a user types it."""
-    rows = Rows({"time": cells.trimmed(pa.array([text], pa.string()))}, {"time": "time"}, str)
+    rows = Rows({"time": cells.trimmed(pa.array([text], pa.string()))}, {"time": "time"}, File(Path()), np.ones(1, int))
     style.zone(EXCHANGE)  # a wrong zone is the user's to hear of, and no fault of this text
     try:
         return int(instants(rows, "time", Habits(style))[0])
@@ -93,12 +119,19 @@ def parse_instant(text: str, style: Style) -> int:
         raise ValueError(error.cause) from None
 
 
-def _zone_in(header: str) -> dt.tzinfo | None:
-    found = re.search(r"(?<![a-z])((?:utc|gmt)(?:[+-][\d:]+)?|ces?t)(?![a-z])", header.lower())
-    if found and found[1].startswith("ce"):
-        return ZoneInfo("Europe/Berlin")  # people write CET in summer too
-    offset = utc_offset(found[1]) if found else None
-    return None if offset is None else dt.timezone(offset)
+def _in_utc(rows: Rows, name: str, stamps: Stamps, zone: dt.tzinfo) -> Integers:
+    """A time's zone is its own, else that in its row, else that in its header or its date's, else `zone`."""
+    shown, offset = stamps
+    if not (unzoned := offset == NO_ZONE).any():
+        return shown - offset
+    titles = [rows.titles[column] for column in (name, DATE_OF.get(name), "date") if column in rows.titles]
+    usual = _offsets(shown, next(filter(None, (zone_in(title, rows.file.path) for title in titles)), zone))
+    if "zone" in rows:
+        names, index = cells.distinct(rows.text("zone"))
+        for number, named in enumerate(map(zone_named, names)):
+            rows.refuse("zone", (index == number) & (not named), "is not a time zone", "Write it like Europe/London")
+            usual[index == number] = _offsets(shown[index == number], named or zone)
+    return shown - (usual if unzoned.all() else np.where(unzoned, usual, offset))
 
 
 def _check(rows: Rows, name: str, shown: Integers, noun: str, example: str) -> None:
@@ -194,7 +227,8 @@ def _midnight(text: str, habits: Habits) -> int | None:
 def _zone_offset(text: str) -> int | None:
     if not text:
         return NO_ZONE
-    offset = utc_offset(ZONE_NAMES.get(text.upper(), text.removesuffix(" UTC")))
+    text = re.sub(r"(?<=.)( UTC|\[[\w/]+\])$", "", text)  # as Go and Java write it, after the offset
+    offset = utc_offset(ZONE_NAMES.get(text.upper(), text))
     return None if offset is None else int(offset.total_seconds()) * SECOND
 
 

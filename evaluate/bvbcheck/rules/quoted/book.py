@@ -1,20 +1,38 @@
-"""From rows of a log to order states, each lasting until the order's next row or its expiry."""
+"""The orders on the chosen accounts, one stretch of time after another."""
 
-import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, pairwise
+from itertools import chain, pairwise, takewhile
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bvbcheck import clock
-from bvbcheck.events import DAY, UNSAID, UNTIL_CANCELLED, Events
-from bvbcheck.rules.columns import Bools, Ints, grouped, stack, take
+from bvbcheck.clock import NEVER
+from bvbcheck.events import UNSAID, Column, Events, Legend, joined
+from bvbcheck.rules.columns import Bools, Ints
+from bvbcheck.rules.intervals import Span
+from bvbcheck.rules.orders.effects import Effect, does
+from bvbcheck.rules.orders.machine import States, states
+from bvbcheck.rules.orders.repeats import without_overlaps, without_resends
 from bvbschemas import InputError
 
-INHERITED = ("side", "price", "account", "last_day")
 MOST_LAPSED = 50_000
-NO_EVENTS = Events(*(np.empty(0, kind) for kind in ("i8", "S1", "i1", "i8", "i8", "i8", "i4", "i4", "?")))
+NO_EVENTS = Events(Legend(), time=np.empty(0), origin=np.empty(0), order=np.empty(0, "S1"))
+
+
+@dataclass(frozen=True)
+class Orders:
+    """Order states in time order."""
+
+    time: Ints
+    order: NDArray[np.bytes_]
+    side: Column
+    price: Ints
+    quantity: Ints  # still open; 0 for an order that is over, or can never rest
+    visible: Ints
+    account: Column
+    fill: Bools
+    origin: Ints  # for `Log.place`
 
 
 @dataclass(frozen=True)
@@ -23,91 +41,98 @@ class Book:
 
     start: int
     end: int
-    changes: Ints  # when any order changes, as one may leave the chosen accounts
-    rows: Events
+    changes: Ints  # when any order comes, changes or goes
+    rows: Orders
     since: Ints  # each row's order is in the book from `since` up to `until`
     until: Ints
-    outlived: Bools  # it lapsed for want of a validity, yet has a row on a later day
-    without_account: int  # rows left out for naming none
-    idle_fills: int = 0  # first fills that left the order as large as it was
+    states: States  # of the rows on every account
+    chosen: Bools  # which of those are `rows`
+    reported: tuple[Ints, ...]  # the identity of every FIX message so far
 
 
-def books(symbol: str, batches: Iterable[Events], accounts: Sequence[int] | None) -> Iterator[Book]:
-    """Books that together span all time. `accounts` of None chooses every order."""
-    start, left_open, waiting = -clock.NEVER, None, []
-    for batch, following in pairwise(chain(batches, [None])):
+def books(
+    batches: Iterable[Events],
+    accounts: Sequence[int] | None,
+    after: Book | None = None,
+    end: int = NEVER,
+    judged: Span = (-NEVER, NEVER),
+) -> Iterator[Book]:
+    """Books that span the time from the end of `after` up to `end`. `accounts` of None chooses every order.
+
+    An order that is not understood is an error only if it may rest during the `judged` time.
+    """
+    start, carried, reported = (after.end, _left_open(after), after.reported) if after else (-NEVER, None, ())
+    waiting: list[Events] = []
+    batches = _before(end, batches)
+    for batch, following in pairwise(chain([next(batches, NO_EVENTS)], batches, [None])):
         assert batch is not None
         waiting.append(batch)
-        if following and left_open and sum(len(events.time) for events in waiting) < len(left_open.time):
+        if following and carried and sum(map(len, waiting)) < len(carried):
             continue  # so that carrying open orders never costs more than the new rows do
-        end = int(following.time[0]) if following else clock.NEVER
-        rows, next_time, idle_fills = _linked(stack(left_open, *waiting))
-        expiry = _expiry(rows)
-        yield replace(_book(symbol, start, end, rows, next_time, expiry, accounts), idle_fills=idle_fills)
-        # A lapsed order is remembered too, as a later row may show that it stood overnight.
-        latest = (next_time == clock.NEVER) & (rows.quantity > 0)
-        latest[np.flatnonzero(latest & (expiry <= end))[:-MOST_LAPSED]] = False
-        start, left_open, waiting = end, take(rows, np.flatnonzero(latest)), []
-    if left_open is None:
-        yield _book(symbol, start, clock.NEVER, NO_EVENTS, NO_EVENTS.time, NO_EVENTS.time, accounts)
+        events = without_resends(without_overlaps(joined(waiting)), reported)
+        reported = _remembered(reported, events)
+        found = states(carried, events)
+        book = _book(start, int(following.time[0]) if following else end, found, accounts, reported)
+        _refuse_unknown(found, book.chosen, judged)
+        yield book
+        start, carried, waiting = book.end, _left_open(book), []
 
 
-def _book(
-    symbol: str, start: int, end: int, rows: Events, next_time: Ints, expiry: Ints, accounts: Sequence[int] | None
-) -> Book:
-    changes, without_account = rows.time, 0
-    if accounts is not None:
-        without_account = int(np.count_nonzero((rows.account == UNSAID) & (rows.quantity > 0) & (rows.time >= start)))
-        chosen = np.flatnonzero(np.isin(rows.account, accounts))
-        rows, next_time, expiry = take(rows, chosen), next_time[chosen], expiry[chosen]
-    is_open = rows.quantity > 0
-    until = np.where(is_open, np.minimum(next_time, expiry), rows.time)
-    outlived = is_open & (rows.last_day == UNSAID) & (expiry < next_time) & (next_time != clock.NEVER)
-    _refuse_unknown(symbol, rows, until > rows.time)
-    return Book(start, end, changes, rows, rows.time, until, outlived, without_account)
+def _before(end: int, batches: Iterable[Events]) -> Iterator[Events]:
+    for batch in takewhile(lambda batch: batch.time[0] < end, batches):
+        yield batch[: batch.time.searchsorted(end)]
 
 
-def _linked(rows: Events) -> tuple[Events, Ints, int]:
-    """The rows with blanks filled from each order's earlier state, the time of its next row, and the idle fills."""
-    by_order, is_first = grouped(rows.order)
-    next_time = np.full(len(by_order), clock.NEVER)
-    next_time[by_order[:-1]] = np.where(is_first[1:], clock.NEVER, rows.time[by_order[1:]])
-    for name in INHERITED:
-        column = getattr(rows, name)
-        if 0 < np.count_nonzero(column == UNSAID) < len(column):
-            said = column[by_order]
-            stands_alone = is_first | (said != UNSAID)
-            stands_alone[1:] |= rows.quantity[by_order[:-1]] == 0
-            filled = np.empty_like(column)
-            filled[by_order] = said[np.maximum.accumulate(np.arange(len(column)) * stands_alone)]
-            rows = replace(rows, **{name: filled})
-    fills = np.flatnonzero(rows.fill[by_order] & ~is_first) if rows.fill.any() else by_order[:0]
-    fill, before = by_order[fills], by_order[fills - 1]
-    idle = (rows.quantity[fill] == rows.quantity[before]) & (rows.quantity[fill] > 0) & ~rows.fill[before]
-    return rows, next_time, int(np.count_nonzero(idle))
+def _book(start: int, end: int, found: States, accounts: Sequence[int] | None, reported: tuple[Ints, ...]) -> Book:
+    rows, rests = found.rows, found.since < found.until
+    chosen = found.is_news if accounts is None else found.is_news & np.isin(rows.account, accounts)
+    since, until, counts = found.since, found.until, found.is_open & found.can_rest
+    changes = [rows.time]
+    if since is not rows.time:
+        changes.append(since[rests & (since > rows.time)])
+        since, until = np.where(rests, since, rows.time), np.where(rests, until, rows.time)
+    if "expiry" in rows:
+        changes.append(until[rests & (until < found.next_time)])
+        until = np.maximum(until, rows.time)
+    quantity = rows.quantity * counts
+    visible = quantity if found.visible is rows.quantity else found.visible * counts
+    fill = does(rows, Effect.FILLS)
+    orders = Orders(rows.time, rows.order, rows.side, rows.price, quantity, visible, rows.account, fill, rows.origin)
+    if not chosen.all():
+        kept = np.flatnonzero(chosen)
+        orders = replace(orders, **{name: column[kept] for name, column in vars(orders).items()})
+        since, until = since[kept], until[kept]
+    return Book(start, end, np.concatenate(changes), orders, since, until, found, chosen, reported)
 
 
-def _expiry(rows: Events) -> Ints:
-    """The midnight that ends each row's day, or the later one that its validity names."""
-    expiry = np.empty_like(rows.time)
-    for day, its_rows in clock.by_day(rows.time):
-        expiry[its_rows] = clock.end_of(day)
-    lasting = np.flatnonzero(rows.last_day > DAY)
-    last_days, which = np.unique(rows.last_day[lasting], return_inverse=True)
-    ends = np.array([_end_of_validity(int(day)) for day in last_days], np.int64)
-    expiry[lasting] = np.maximum(expiry[lasting], ends[which])
-    return expiry
+def _left_open(book: Book) -> Events:
+    """A lapsed order is remembered too, as a later row may show that it stood overnight."""
+    found = book.states
+    latest = (found.next_time == NEVER) & found.is_open
+    latest[np.flatnonzero(latest & (found.expiry <= book.end))[:-MOST_LAPSED]] = False
+    carried = found.rows[np.flatnonzero(latest)]
+    vars(carried).pop("shared", None)  # it has found its order
+    return carried
 
 
-def _end_of_validity(last_day: int) -> int:
-    beyond_reach = last_day == UNTIL_CANCELLED or last_day >= clock.day_of(clock.NEVER).toordinal()
-    return clock.NEVER if beyond_reach else max(0, clock.end_of(dt.date.fromordinal(last_day)))
+def _remembered(reported: tuple[Ints, ...], events: Events) -> tuple[Ints, ...]:
+    """Pieces are joined as they reach the size of the one before, so that there are always few."""
+    pieces = [*reported, events.identity] if "identity" in events else list(reported)
+    while len(pieces) > 1 and len(pieces[-1]) >= len(pieces[-2]):
+        pieces[-2:] = [np.concatenate(pieces[-2:])]
+    return tuple(pieces)
 
 
-def _refuse_unknown(symbol: str, rows: Events, stands: Bools) -> None:
-    for name, column in (("side", rows.side), ("price", rows.price)):
-        if (unknown := stands & (column == UNSAID)).any():
-            row = unknown.argmax()
-            place = f"{symbol}, order {rows.order[row].decode(errors='replace')} at {clock.iso(int(rows.time[row]))}"
-            remedy = f"Add the log that holds the order's entry, or fill in its {name}"
-            raise InputError(place, f"the order is open, but no row so far gives its {name}", remedy)
+def _refuse_unknown(found: States, chosen: Bools, judged: Span) -> None:
+    rows = found.rows
+    terms = {"side": rows.side, "price": rows.price, "quantity": rows.quantity, "visible quantity": found.visible}
+    faulty = rows.fault != UNSAID
+    doubted = np.flatnonzero(np.logical_or.reduce([faulty, *(column == UNSAID for column in terms.values())]) & chosen)
+    since = np.where(faulty[doubted], rows.time[doubted], found.since[doubted])
+    for row in doubted[np.maximum(since, judged[0]) < np.minimum(found.until[doubted], judged[1])][:1]:
+        if faulty[row]:
+            raise rows.legend.error(rows.fault_at[row], rows.fault[row])
+        name = next(name for name, column in terms.items() if column[row] == UNSAID)
+        cause = f"order {rows.order[row].decode(errors='replace')} is open, but the log does not give its {name}"
+        remedy = "Fill it in, or add the log that holds the order's entry (in FIX, its 35=D)"
+        raise InputError(rows.legend.place(rows.origin[row]), cause, remedy)

@@ -2,15 +2,13 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from itertools import groupby, takewhile
+from itertools import groupby
 
-import numpy as np
-
-from bvbcheck.events import Events
-from bvbcheck.rules.columns import stack, take
+from bvbcheck import clock
+from bvbcheck.rules.columns import stack
 from bvbcheck.rules.owed.plan import Plan
 from bvbcheck.rules.quoted.book import Book, books
 from bvbcheck.rules.quoted.gaps import Runs, longest
@@ -57,9 +55,5 @@ def measure(plan: Plan, show: Show) -> Measured:
 
 
 def books_of(symbol: str, plan: Plan, end: int) -> Iterator[Book]:
-    return books(symbol, _before(end, plan.log.batches(symbol)), plan.account_numbers)
-
-
-def _before(end: int, batches: Iterable[Events]) -> Iterator[Events]:
-    for batch in takewhile(lambda batch: batch.time[0] < end, batches):
-        yield take(batch, slice(np.searchsorted(batch.time, end)))
+    judged = clock.instant(plan.days[0]), min(clock.end_of(plan.days[-1]), end)
+    return books(plan.log.batches(symbol), plan.account_numbers, end=end, judged=judged)

@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bvbcheck import clock
+from bvbcheck.events import UNSAID, Ending, Kind
 from bvbcheck.rules.columns import Ints
+from bvbcheck.rules.orders.effects import Effect, does
+from bvbcheck.rules.orders.links import NONE
 from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.quoted.book import Book
 
@@ -26,8 +29,10 @@ class Survey:
     placed_in_hours: int = 0
     outlived: int = 0
     first_outlived: str = ""
-    without_account: int = 0
-    idle_fills: int = 0
+    without_account: int = 0  # rows left out for naming none
+    idle_fills: int = 0  # first fills that left the order as large as it was
+    pegged: int = 0
+    cuts: dict[str, tuple[dt.date, Ending]] = field(default_factory=dict)  # last lines that may be cut, by their place
 
     def add(self, book: Book) -> None:
         new = slice(np.searchsorted(book.rows.time, book.start), None)
@@ -41,11 +46,27 @@ class Survey:
         self.placed_in_hours += _count(
             placed, np.array([(d.hours[0] - margin, d.hours[1] + margin) for d in self.duties])
         )
-        self.without_account += book.without_account
-        self.idle_fills += book.idle_fills
-        if book.outlived.any():
-            self.outlived += int(book.outlived.sum())
-            self.first_outlived = self.first_outlived or book.rows.order[book.outlived][0].decode(errors="replace")
+        self._add_oddities(book)
+
+    def _add_oddities(self, book: Book) -> None:
+        found, rows, chosen = book.states, book.states.rows, book.chosen
+        new = rows.time >= book.start
+        if not chosen.all():
+            self.without_account += int(
+                np.sum(new & ~chosen & found.is_open & found.can_rest & (rows.account == UNSAID))
+            )
+        if book.rows.fill.any():
+            fills = does(rows, Effect.FILLS)
+            first = fills & ~fills[found.previous] & (found.previous != NONE) & found.is_open & chosen
+            self.idle_fills += int(np.sum(first & (rows.quantity == rows.quantity[found.previous])))
+        if (outlived := found.outlived & chosen).any():
+            self.outlived += int(outlived.sum())
+            self.first_outlived = self.first_outlived or rows.order[outlived][0].decode(errors="replace")
+        if "kind" in rows:
+            self.pegged += int(np.sum(new & chosen & found.is_open & (rows.kind == Kind.PEGGED)))
+        if "ending" in rows:
+            for row in np.flatnonzero((rows.ending == Ending.ODD) | ((rows.ending == Ending.IN_SIZE) & chosen)):
+                self.cuts[rows.legend.place(rows.origin[row])] = clock.day_of(int(rows.time[row])), rows.ending[row]
 
 
 def _count(times: Ints, spans: Ints) -> int:

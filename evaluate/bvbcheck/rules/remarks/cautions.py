@@ -65,7 +65,7 @@ def about_scope(plan: Plan, uncovered: Sequence[str], lapses: Sequence[Lapse]) -
     facts = plan.facts
     named = {period.symbol for period in (*facts.halts, *facts.stressed)} | {each.symbol for each in facts.holdings}
     if isins := listing(name for name in named - scope.covering.keys() if ISIN.fullmatch(name)):
-        yield f"A side file names {isins}, but its rows are matched by symbol, not by ISIN."
+        yield f"A side file names {isins}, but --instruments ties it to no symbol."
 
 
 def about_terms(plan: Plan) -> Iterator[str]:

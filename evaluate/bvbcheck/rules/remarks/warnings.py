@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from bvbcheck.events import Ending
 from bvbcheck.options import Options
 from bvbcheck.rules.owed.calendar import Calendar
 from bvbcheck.rules.owed.duties import Duty
@@ -51,5 +52,15 @@ def about_orders(surveys: Mapping[str, Survey], sessions: Sequence[Session]) -> 
             f"A fill left an order in {idle} as large as it was. The quantity must be what is still open; "
             "if another column has that, name it with --column quantity=HEADER."
         )
+    if pegged := listing(symbol for symbol, survey in surveys.items() if survey.pegged):
+        yield f"Pegged orders in {pegged} did not count, as the log does not give the prices at which they stood."
+    for symbol, survey in surveys.items():
+        for place, (day, ending) in survey.cuts.items():  # more digits in a size could only save a session
+            later = (session for session in sessions if session.symbol == symbol and session.date >= day)
+            if any(ending == Ending.ODD or (s.lost_ns.volume and s.verdict not in ("met", "exempt")) for s in later):
+                yield (
+                    f"{place} has no line end, so it may be cut short, and the verdict on {symbol} may hang on it. "
+                    "Check again once the export is complete."
+                )
     if crossed := listing(f"{s.symbol} on {s.date}" for s in sessions if s.lost_ns.crossed):
         yield f"The firm's own quotes were crossed ({crossed}). A fill or a cancel may be missing from the log."

@@ -1,0 +1,78 @@
+"""The fields that every format has: where a row is, and its symbol, account and id."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow.compute as pc
+
+from bvbcheck.events import EVERY_SYMBOL, LINE_BITS, UNSAID, Events, Legend, digest
+from bvbcheck.facts import Instrument
+from bvbcheck.inputs.columns import cells
+from bvbcheck.inputs.columns.cells import LONGEST_ID, Integers, Mask
+from bvbcheck.inputs.columns.rows import Rows
+from bvbcheck.inputs.columns.vocabulary import symbol_name
+from bvbschemas.errors import InputError
+
+MOST_SYMBOLS = 50_000
+
+
+@dataclass(frozen=True)
+class Context:
+    legend: Legend
+    instruments: Mapping[str, Instrument]
+    warn: Callable[[str], None]
+
+    @cached_property
+    def by_isin(self) -> dict[str, str]:
+        return symbols_by_isin(self.instruments)
+
+    def events(self, rows: Rows, time: Integers) -> Events:
+        origin = rows.lines + (self.legend.files.number(rows.file) << LINE_BITS)
+        events = Events(self.legend, time=time, origin=origin, symbol=self._symbols(rows))
+        if "account" in rows:
+            events.said(account=cells.translated(rows.text("account"), self.legend.accounts.number, UNSAID))
+        return events
+
+    def _symbols(self, rows: Rows) -> Integers:
+        """A symbol that the instruments file lists comes first, then an ISIN that it lists, then either as it is."""
+        register = self.legend.symbols
+
+        def numbers(column: str, wanted: Callable[[str], bool]) -> Integers:
+            def number(text: str) -> int:
+                name = self.by_isin.get(name := symbol_name(text), name)
+                if len(register.items) > MOST_SYMBOLS:
+                    remedy = "Check that the symbols are in this column, or leave other instruments out"
+                    raise InputError(rows.file.path, f"the logs have more than {MOST_SYMBOLS:,} symbols", remedy)
+                return register.number(name) if wanted(name) and name != "[N/A]" else UNSAID
+
+            return cells.translated(rows.text(column), number, UNSAID)
+
+        choices = [("symbol", self.instruments.__contains__), ("isin", self.instruments.__contains__)]
+        choices = (choices if "isin" in rows and self.by_isin else []) + [("symbol", bool), ("isin", bool)]
+        found = numbers(*choices[0])
+        for choice in choices[1:]:
+            if (found == UNSAID).any():
+                found = np.where(found == UNSAID, numbers(*choice), found)
+        return found if found.min(initial=0) >= 0 else np.where(found == UNSAID, register.number(EVERY_SYMBOL), found)
+
+
+def symbols_by_isin(instruments: Mapping[str, Instrument]) -> dict[str, str]:
+    """An ISIN that several symbols share is that of the first."""
+    return {known.isin: symbol for symbol, known in reversed(list(instruments.items())) if known.isin}
+
+
+def order_ids(rows: Rows, needed: Mask | bool = True) -> np.ndarray:
+    rows.require("order_id", needed)
+    ids = rows.text("order_id")
+    rows.refuse("order_id", cells.lengths(ids) > LONGEST_ID, "is too long for an id", "Shorten it")
+    return cells.fixed_width(ids)
+
+
+def digests(rows: Rows, name: str) -> Integers:
+    """Of a column of names, or UNSAID."""
+    if name not in rows:
+        return np.broadcast_to(UNSAID, len(rows))
+    found = digest(cells.fixed_width(rows.text(name)))
+    return np.where(cells.mask(pc.is_null(rows[name])), UNSAID, found) if rows[name].null_count else found
