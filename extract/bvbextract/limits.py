@@ -8,10 +8,12 @@ MOST_PAGES = 20
 MOST_PIXELS = 70_000_000  # per page: A3 at 600 dpi
 MOST_CHARACTERS = 100_000  # of a text, a Word file, a web page or one PDF page
 MOST_TAGS = 100_000  # of a web page, or of one part of a Word file
+MOST_DEPTH = 200  # of a web page's tags, one inside another
 MOST_CELLS = 2_000  # of a Word file or a web page
 MOST_OCR_SECONDS = 120  # per page
 MOST_MEMBERS = 500  # of an e-mail or a zip, with all that is nested in it
 MOST_MEMBER_BYTES = 200_000_000  # of those together
+MOST_FORWARDED = 100  # e-mails attached to one
 MOST_NESTING = 5  # containers, one inside another
 
 ONLY_THE_SHEET = "Give a file that holds only the parameter sheet"

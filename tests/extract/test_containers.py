@@ -72,6 +72,11 @@ def test_containers_within_containers():
     assert read(outlook({"old": {"attachments": {"a.pdf": SHEET}}})).source.member == "old/a.pdf"
 
 
+@pytest.mark.parametrize("ending", [b"\r\n", b"\r", b"  \n"])
+def test_an_email_with_other_line_ends(ending):
+    assert figures(read(email({"a.pdf": SHEET}).replace(b"\n", ending))) == USUAL
+
+
 @MESSAGES
 def test_the_message_may_be_the_notice(send):
     sheet = read(send({"logo.png": logo()}, body=TEXT))

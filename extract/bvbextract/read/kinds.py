@@ -44,7 +44,7 @@ def kind_of(data: bytes, name: str) -> Kind:
         if data.startswith(start):
             raise _unread(name, what)
     head = decode(data[:HEAD])
-    if mime := _mime(head or ""):
+    if mime := _mime(re.sub("\r\n?", "\n", head or "")):
         return mime
     if b"%PDF-" in data[:1024]:
         return "pdf"

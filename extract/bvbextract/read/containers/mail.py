@@ -1,5 +1,6 @@
 """An e-mail: its own text and its attachments."""
 
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,9 +27,10 @@ SIGNATURES = ("application/pkcs7-signature", "application/x-pkcs7-signature", "a
 
 
 def parsed(data: bytes, name: str) -> Message:
-    if marked_encoding(data):  # saved again by an editor
-        data = (decode(data) or "").encode()
+    data = _as_sent(data)
     limits.check_count(len(re.findall(rb"(?im)^content-type:", data)), 2 * limits.MOST_MEMBERS, "parts", name)
+    forwarded = len(re.findall(rb"(?im)^content-type:\s*message/rfc822", data))
+    limits.check_count(forwarded, limits.MOST_FORWARDED, "attached e-mails", name)
     try:
         message = message_from_bytes(data.lstrip(), policy=policy.default)
         defects = [defect for part in message.walk() for defect in part.defects]
@@ -64,6 +66,17 @@ def attachments(message: Message) -> Iterator[tuple[str, bytes]]:
     for number, part in enumerate(parts, start=1):
         extension = guess_extension(part.get_content_type()) or ""
         yield part.get_filename() or f"attachment-{number}{extension}", _bytes(part)
+
+
+def _as_sent(data: bytes) -> bytes:
+    """Undo what an editor or an old mail server did to every line. Other messages may hold raw bytes."""
+    if marked_encoding(data):
+        data = (decode(data) or "").encode()
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    if b"\n\n" not in data and b"\n\r\n" not in data:  # even the line after the headers is padded
+        data = b"\n".join(line.rstrip() for line in io.BytesIO(data))
+    return data
 
 
 def _parts(part: Message) -> Iterator[Message]:

@@ -74,7 +74,8 @@ class _Page:
             self.top += GAP
 
     def _add_table(self, table: Table) -> None:
-        limits.check_count(len(self.cells) + sum(map(len, table.rows)), limits.MOST_CELLS, "table cells", self.name)
+        cells = sum(min(cell.down, len(table.rows)) for row in table.rows for cell in row)  # merged ones in each row
+        limits.check_count(len(self.cells) + cells, limits.MOST_CELLS, "table cells", self.name)
         placed = [(rows, columns, list(_lines(cell.blocks))) for rows, columns, cell in _placed(table)]
         width = CHARACTER * (4 + max((len(_text(line)) for *_, lines in placed for line in lines), default=0))
         heights = [1] * len(table.rows)

@@ -10,7 +10,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 from bvbextract import limits
 from bvbextract.read.content import Content
 from bvbextract.read.structured.flow import Block, Cell, Paragraph, Run, Table, laid_out
-from bvbextract.read.structured.site import site_parts
+from bvbextract.read.structured.site import NO_TEXT, site_parts
 from bvbextract.words import DELETED, HIDDEN_TEXT, INSERTED, STRUCK
 from bvbschemas.text import decode, marked_encoding
 
@@ -18,20 +18,18 @@ BLOCKS = re.compile(
     "address|article|aside|blockquote|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|h[1-6r]"
     "|header|legend|li|main|nav|[ou]l|p|pre|section|summary"
 )
-NO_TEXT = {"script", "style", "noscript", "template", "title", "svg", "iframe", "button", "select", "textarea"}
 REVISIONS = {"s": STRUCK, "strike": STRUCK, "del": DELETED, "ins": INSERTED}
 HIDDEN = re.compile(r"display:none|visibility:hidden")
 RAISED = re.compile(r"vertical-align:super|mso-special-character:footnote")
 MOST_STYLE_RULES = 500  # of those that hide, raise or strike text
-MOST_DEPTH = 200  # of tags inside one another
 SITE_UNREAD = "The site's own menus, banners and footers around the notice were not read."
 
 
 def read_html(markup: str, name: str) -> Content:
     limits.check_count(markup.count("<"), limits.MOST_TAGS, "tags", name)
     tree = LexborHTMLParser(markup)
-    limits.check_count(_depth(tree), MOST_DEPTH, "tags inside one another", name)
-    reader = _Reader(_styles(tree, name), site_parts(tree))
+    limits.check_count(_depth(tree), limits.MOST_DEPTH, "tags inside one another", name)
+    reader = _Reader(_styles(tree, name), site_parts(tree), name)
     blocks = reader.blocks(tree.body, _Look()) if tree.body else []
     return laid_out(blocks, name, sorted(reader.notices))
 
@@ -54,8 +52,8 @@ class _Look:
 
 
 class _Reader:
-    def __init__(self, styles: dict[int, str], site: set[int]) -> None:
-        self.styles, self.site = styles, site
+    def __init__(self, styles: dict[int, str], site: set[int], name: str) -> None:
+        self.styles, self.site, self.name = styles, site, name
         self.items: Counter[int] = Counter()  # so far, of each numbered list
         self.notices: set[str] = set()
 
@@ -67,7 +65,9 @@ class _Reader:
     def _add_children(self, parent: LexborNode, look: _Look, found: list[Block]) -> None:
         for node in parent.iter(include_text=True):
             if node.is_text_node:
-                _append(found, node.text_content or "", look)
+                text = node.text_content or ""
+                limits.check_characters(len(text.strip()), self.name)
+                _append(found, text, look)
             elif node.is_element_node and (own := self._look(node, look)):
                 self._add(node, own, found)
 

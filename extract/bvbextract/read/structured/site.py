@@ -4,6 +4,8 @@ Markup must say that a part is the site's. Whatever it leaves open is read, and 
 """
 
 import re
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -23,7 +25,9 @@ MAIN = (
 FRAME = re.compile(r"header|footer|aside|side-?bar|banner|contentinfo|complementary|top-?bar|ticker|antet|subsol")
 MENU = re.compile(r"\bnav(bar|igation)?\b|menu|meniu|breadcrumb")
 GROUPS = {"div", "p", "ul", "ol", "td", "section", "header", "footer", "aside", "center"}
-MENU_ITEM = re.compile(r"\s*(?:[^\s\d]+\s*){0,5}+")
+NO_TEXT = {"script", "style", "noscript", "template", "title", "svg", "iframe", "button", "select", "textarea"}
+LONGEST = 10_000  # characters outside links, in any part of a site
+MENU_ITEM = re.compile(r"(?:[^\s\d]++\s*){0,5}")
 SYMBOL = re.compile(r"(?!(RO|EN|PDF|BVB|FAQ|RSS|GDPR)$)[A-Z]{2,12}")
 # Text with any of these is read wherever it stands.
 TELLING = re.compile(
@@ -32,61 +36,62 @@ TELLING = re.compile(
 )
 
 
+class _Held(NamedTuple):
+    """What is inside an element."""
+
+    text: str  # that is in no link
+    links: int = 0
+    only_menu_items: bool = True
+
+
 def site_parts(tree: LexborHTMLParser) -> set[int]:
     """The `mem_id` of each element that belongs to the site."""
     main = next((found[0] for selector in MAIN if len(found := tree.css(selector)) == 1), None)
-    around = set()
-    node = main
-    while node:
-        around.add(node.mem_id)
-        node = node.parent
+    around_main = {node.mem_id for node in (main, *_ancestors(main))} if main else set()
     parts: set[int] = set()
-    waiting = [(tree.body, main is not None)] if tree.body else []
-    while waiting:
-        parent, outside = waiting.pop()
-        for node in parent.iter():
-            if not node.is_element_node:
-                continue
-            if node.mem_id not in around and _is_of_site(node, outside):
-                parts.add(node.mem_id)
-            else:
-                waiting.append((node, outside and node != main))
+
+    def visit(node: LexborNode, outside_main: bool) -> _Held:
+        if not node.is_element_node or node.tag in NO_TEXT:
+            return _Held(node.text_content or "")
+        if node.tag == "a" and "href" in node.attrs:
+            label = node.text().strip()
+            return _Held("", 1, bool(MENU_ITEM.fullmatch(label)) and not SYMBOL.fullmatch(label))
+        outside_main &= not (main and node.mem_id == main.mem_id)
+        inner = [visit(child, outside_main) for child in node.iter(include_text=True)]
+        text = " ".join(filter(None, (each.text.strip() for each in inner)))
+        held = _Held(text, sum(each.links for each in inner), all(each.only_menu_items for each in inner))
+        if node.mem_id not in around_main and len(text) < LONGEST and _is_of_site(node, held, outside_main):
+            parts.add(node.mem_id)
+        return held
+
+    if tree.body:
+        around_main.add(tree.body.mem_id)
+        visit(tree.body, main is not None)
     return parts
 
 
-def _is_of_site(node: LexborNode, outside_main: bool) -> bool:
+def _is_of_site(node: LexborNode, held: _Held, outside_main: bool) -> bool:
     names = " ".join([node.tag or "", *map(node.attrs.sget, ("id", "class", "role"))]).lower()
     if "cookie" in names:
-        return "cookie" in (text := fold(node.text())) and len(text) < 600 and "spread" not in text
-    framing, menu = FRAME.search(names), MENU.search(names)
-    if not (framing or menu or node.tag in GROUPS):
-        return False
-    links = [link.text().strip() for link in node.css("a[href]")]
-    if outside_main and (framing or menu):
-        return not (TELLING.search(fold(_unlinked(node))) or node.css_first("sup"))
-    if menu and links:
-        return len(words := fold(_unlinked(node))) < 80 and not re.search(r"\d", words)
-    if not links or not all(MENU_ITEM.fullmatch(link) and not SYMBOL.fullmatch(link) for link in links):
-        return False
-    return not any(map(str.isalnum, _unlinked(node))) and (len(links) > 1 or _stands_apart(node, links[0]))
+        return "cookie" in fold(held.text) and len(held.text) < 600 and "spread" not in held.text
+    if outside_main and (FRAME.search(names) or MENU.search(names)):
+        return not (TELLING.search(fold(held.text)) or node.css_first("sup"))
+    if MENU.search(names) and held.links:
+        return len(held.text) < 80 and not re.search(r"\d", held.text)
+    listed = node.tag in GROUPS and held.links and held.only_menu_items and not any(map(str.isalnum, held.text))
+    return bool(listed) and (held.links > 1 or _stands_apart(node))
 
 
-def _unlinked(node: LexborNode) -> str:
-    texts = (each for each in node.traverse(include_text=True) if each.is_text_node)
-    return " ".join(" ".join(each.text_content or "" for each in texts if not _within(each, "a", "script")).split())
-
-
-def _stands_apart(node: LexborNode, link: str) -> bool:
+def _stands_apart(link: LexborNode) -> bool:
     """A lone link such as "Print" or "Back", unlike a firm's name in a title, in a cell or after a label."""
-    before = node.prev
+    before = link.prev
     while before and not (before.text() or "").strip():
         before = before.prev
     labelled = before is not None and before.text().rstrip().endswith(":")
-    return not (labelled or _within(node, "tr", "dd") or node.css_first("h1, h2, h3") or TELLING.search(fold(link)))
+    in_cell = any(node.tag in ("tr", "dd") for node in _ancestors(link))
+    return not (labelled or in_cell or link.css_first("h1, h2, h3") or TELLING.search(fold(link.text())))
 
 
-def _within(node: LexborNode, *tags: str) -> bool:
-    parent = node.parent
-    while parent and parent.tag not in tags:
-        parent = parent.parent
-    return parent is not None
+def _ancestors(node: LexborNode) -> Iterator[LexborNode]:
+    while parent := node.parent:
+        yield (node := parent)
