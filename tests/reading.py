@@ -45,5 +45,10 @@ def doubts(sheet):
     return {(finding.code, finding.field) for finding in sheet.findings}
 
 
+def named(sheet):
+    """The fields in doubt, less the passages."""
+    return {field for field in doubted(sheet) if not field.startswith(("note_", "row_"))}
+
+
 def doubted(sheet):
     return {finding.field for finding in sheet.findings}

@@ -68,7 +68,7 @@ def test_times_and_counts(row, field, shown):
 @pytest.mark.parametrize(
     ("cells", "field"),
     [
-        ({"volume": "10.000 lei"}, "min_volume"), ({"volume": "5 loturi"}, "min_volume"),
+        ({"volume": "10.000 lei nominal"}, "min_volume"), ({"volume": "5 loturi"}, "min_volume"),
         ({"volume": "5O0"}, "min_volume"),
         ({"volume": "1,5"}, "min_volume"), ({"volume": "3 (patru) contracte"}, "min_volume"),
         ({"volume": ""}, "min_volume"),
@@ -86,7 +86,7 @@ def test_times_and_counts(row, field, shown):
         ({"presence": "120%"}, "min_presence"), ({"presence": "8"}, "min_presence"),
         ({"presence": "6 ore"}, "min_presence"),
         ({"presence": "0,8%"}, "min_presence"), ({"presence": "80% in medie lunara"}, "min_presence"),
-        ({"presence": "80% din intervalul 11:00-16:00"}, "min_presence"), ({"presence": "8 0%"}, "min_presence"),
+        ({"presence": "80% din prima ora"}, "min_presence"), ({"presence": "8 0%"}, "min_presence"),
         ({"more": "Timp maxim de reactualizare\t30"}, "max_requote_time"),
         ({"more": "Numar maxim de sedinte fara cotatii\t10 sedinte pe an"}, "max_absent_sessions"),
         ({"more": "Numar maxim de sedinte fara cotatii\t3 sedinte consecutive"}, "max_absent_sessions"),

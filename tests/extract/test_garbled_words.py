@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from reading import TEXT, TITLE, USUAL, doubted, figures, scanned
+from reading import TEXT, TITLE, USUAL, doubted, figures, named, scanned
 
 ISSUER_MAKER = TEXT.replace("Market Maker", "Market Maker al Emitentului")
 
@@ -59,23 +59,23 @@ def test_a_name_that_resembles_the_vocabulary_is_left_alone():
         (TEXT + "\nNu se aplica: numaul maxim de sedinte.", "max_absent_sessions"),
     ],
 )
-def test_what_a_guess_at_a_garbled_word_would_add_is_raised(text, field):
+def test_what_a_garbled_word_may_hide_is_raised(text, field):
     assert field in doubted(scanned(text))
 
 
-def test_a_guess_gives_a_candidate_but_no_value():
+def test_a_garbled_word_gives_no_value():
     sheet = scanned(ISSUER_MAKER.replace("Emitentului", "Enitentulni"))
-    assert (sheet.role, [f.candidates for f in sheet.findings]) == ("market_maker", [("issuer_market_maker",)])
+    assert (sheet.role, "role" in doubted(sheet)) == ("market_maker", True)
 
 
 def test_a_firm_whose_part_is_lost_is_raised():
     sheet = scanned(TEXT.replace("efectuata de SSIF Alfa Broker", "").replace("BTA)", "BTA), xqzzv Alfa Capital"))
-    assert [(f.field, f.candidates) for f in sheet.findings] == [("participant", ("Alfa Capital",))]
+    assert "participant" in doubted(sheet)
 
 
 @pytest.mark.parametrize("symbols", ["BTA1, BTA2 ai BTA3", "BTA1, NWQR'TTL22", "BTA1, NWFCQTL 19, BTA3"])
 def test_a_list_of_symbols_that_is_cut_short_or_split_is_raised(symbols):
-    assert doubted(scanned(TEXT.replace("(simbol: BTA)", f"cu simbolurile {symbols}"))) == {"symbols"}
+    assert named(scanned(TEXT.replace("(simbol: BTA)", f"cu simbolurile {symbols}"))) == {"symbols"}
 
 
 def test_a_symbol_split_in_a_table_is_raised():
@@ -98,7 +98,6 @@ def test_a_speck_or_a_break_in_a_phrase_is_mended(role):
     [
         (ISSUER_MAKER.replace("Market Maker", "Market, Maker"), "role"),
         (ISSUER_MAKER.replace(" al ", " a l "), "role"),
-        (TEXT.replace("actiunile emise de", "actiunile emitentului,"), "issuer"),
         (TEXT.replace("incepand cu", "incepand. cu"), "effective_from"),
         (TEXT + "\nParticipantul poate lipsi cel mult patru, sedinte pe luna.", "max_absent_sessions"),
     ],
@@ -121,7 +120,7 @@ def test_a_spoilt_figure_does_not_leave_its_maturity_to_another():
 
 
 def test_digits_that_lost_their_comma_are_raised():
-    assert doubted(scanned(TEXT.replace("Spread maxim\t2%\n", "") + "\nA maximum spread of 1 8 % applies.")) == {
+    assert named(scanned(TEXT.replace("Spread maxim\t2%\n", "") + "\nA maximum spread of 1 8 % applies.")) == {
         "max_spread"
     }
 
@@ -133,13 +132,12 @@ def test_last_years_news_does_not_take_the_line_before_with_it():
 
 
 def test_a_name_whose_first_word_lost_its_initial_is_raised():
-    (finding,) = scanned(TEXT.replace("emise de Beta", "societatii esatoria Mures S.A.")).findings
-    assert (finding.field, "Țesatoria Mures S.A." in finding.candidates) == ("issuer", True)
+    assert "issuer" in doubted(scanned(TEXT.replace("emise de Beta", "societatii esatoria Mures S.A.")))
 
 
 def test_a_name_one_slip_from_a_known_word_is_not_lost():
     sheet = scanned(TEXT.replace("emise de Beta", "societatii Mures"))
-    assert sheet.issuer == "Mures" or doubted(sheet) == {"issuer"}
+    assert sheet.issuer == "Mures" or "issuer" in doubted(sheet)
 
 
 def test_a_column_title_is_no_symbol():

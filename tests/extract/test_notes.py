@@ -26,7 +26,7 @@ from reading import doubted, table
         "The spread limit is a guideline in the morning.",
         "Several orders at the same price count as one.",
         "The minimum volume is stated in lots.",
-        "Presence is assessed over the whole month.",
+        "Presence is assessed over the whole quarter.",
         "Hidden orders do not count.",
         "The firm is required to quote one side only.",
         "The spread is measured against the net asset value.",

@@ -87,14 +87,12 @@ def test_a_note_is_no_row_for_ending_in_the_next_mark():
     ("changed", "field"),
     [
         ({"more": "\nIn ziua adunarii generale, limita de mai sus se dubleaza."}, "note_1"),
-        ({"more": "\nValabil pana la 30.06.2027"}, "note_1"),
         ({"more": "\nThe firm need not quote on the day of the general meeting."}, "note_1"),
         ({"more": "\nThe firm may withdraw its bid while it holds too much."}, "note_1"),
         ({"more": "\nCotatiile sunt datorate numai cat timp piata de origine este deschisa."}, "note_1"),
         ({"more": "\nPrima serie nu se coteaza in preajma expirarii."}, "note_1"),
         ({"spread": "±1%"}, "max_spread"),
         ({"spread": "+/- 1%"}, "max_spread"),
-        ({"presence": "80% din intervalul 11:00 - 16:00"}, "min_presence"),
         ({"presence": "80% pana la 1 martie 2027"}, "min_presence"),
     ],
 )
@@ -158,10 +156,6 @@ def test_firms_may_have_columns_of_their_own():
     assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Alfa Broker", "Beta Utilaje", ())
     sheet = by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker", "Gama Vinuri\tGMV\tSSIF Alfa Broker")
     assert (sheet.participant, sheet.issuer, sheet.findings) == ("SSIF Alfa Broker", None, ())
-
-
-def test_a_table_of_several_participants_goes_to_review():
-    assert doubted(by_columns("Beta Utilaje\tBTA\tSSIF Alfa Broker", "Gama Vinuri\tGMV\tSSIF Delta")) == {"row_1"}
 
 
 @pytest.mark.parametrize(

@@ -2,23 +2,51 @@
 
 from dataclasses import replace
 
-from bvbextract.meaning.claims import Claim, Formula
+from bvbextract.meaning.claims import Claim, Term
 from bvbschemas.base import plain
 from bvbschemas.evidence import Evidence
 from bvbschemas.obligation import Parameter
-from bvbschemas.parameters import ESSENTIAL, PARAMETERS
+from bvbschemas.parameters import PARAMETERS, PERCENT_OF
 from bvbschemas.sheet import Code, Finding
 from bvbschemas.wording import figure, place
 
 
-def reconcile(field: str, claims: list[Claim], formulas: list[Formula]) -> tuple[Parameter, list[Finding]]:
+def on_basis(
+    field: str, claims: list[Claim], terms: list[Term]
+) -> tuple[list[Claim], tuple[Evidence, ...], list[Finding]]:
+    """Spreads and volumes in the unit that a formula or a note gives them, with its evidence."""
+    bases = [t for t in terms if t.name == "basis" and field == ("min_volume" if t.unit == "value" else "max_spread")]
+    units = [term.unit for term in bases] + [claim.unit for claim in claims if claim.unit not in (None, "factor")]
+    currency = next(filter(None, [claim.currency for claim in claims] + [term.currency for term in bases]), None)
+    percent = next((unit for unit in units if unit in PERCENT_OF), None)
+
+    def measured(claim: Claim) -> Claim:
+        if claim.unit in PERCENT_OF:
+            return replace(claim, unit=percent)
+        if claim.value is None or not claim.bare or not (units or field == "max_spread"):
+            return claim
+        if not units:
+            return replace(
+                claim, unit="percent_of_bid", doubt="not_understood", why="has no unit, and no formula gives one"
+            )
+        return replace(claim, unit=units[0], currency=None if units[0] in PERCENT_OF else currency)
+
+    claims = list(map(measured, claims))
+    given = [claim for claim in claims if claim.value is not None and claim.unit != "factor"]
+    findings = []
+    for term in (term for term in bases if given and all(claim.unit != term.unit for claim in given)):
+        said = f"The {PARAMETERS[field].label} is {figure(field, _parameter(given[0]))}"
+        findings.append(
+            _finding("conflict", given[:1], f"{said}, but this implies another unit: {term.source.quoted}", [])
+        )
+    return claims, tuple(place for term in bases[:1] for place in term.source.evidence), findings
+
+
+def reconcile(field: str, claims: list[Claim], basis: tuple[Evidence, ...]) -> tuple[Parameter, list[Finding]]:
     label = PARAMETERS[field].label
     if not claims:
-        missing = Finding(code="missing", field=field, message=f"No {label} was found.")
-        return Parameter(), [missing] if field in ESSENTIAL else []
-    formulas = formulas if field == "max_spread" else []
+        return Parameter(), []
     claims = sorted(_corroborated(claims), key=lambda claim: not claim.tabled)
-    claims = [_with_unit(claim, claims, formulas) for claim in claims] if field == "max_spread" else claims
     answers = [claim for claim in claims if claim.value is not None or not claim.doubt]
     findings = [
         _finding(claim.doubt, [claim], f"The {label} {claim.why}: {claim.source.quoted}", answers)
@@ -32,12 +60,8 @@ def reconcile(field: str, claims: list[Claim], formulas: list[Formula]) -> tuple
     if len(distinct) > 1 or len({claim.currency for claim in answers} - {None}) > 1:
         places = " but ".join(f"{figure(field, _parameter(claim))} {_where(claim)}" for claim in distinct)
         findings.insert(0, _finding("conflict", answers, f"The {label} is {places}.", answers))
-    for formula in formulas:
-        if chief.value is not None and formula.unit != chief.unit:
-            message = f"The {label} is {figure(field, _parameter(chief))}, but its formula implies another unit: "
-            findings.append(_finding("conflict", [chief], message + formula.source.quoted, []))
     agreeing = [claim for claim in answers if _reading(claim) == _reading(chief)]
-    evidence = _evidence(agreeing) + tuple(e for formula in formulas[:1] for e in formula.source.evidence)
+    evidence = tuple(dict.fromkeys(_evidence(agreeing) + basis))
     return _parameter(chief).model_copy(update={"evidence": evidence}), findings
 
 
@@ -52,17 +76,6 @@ def _corroborated(claims: list[Claim]) -> list[Claim]:
         return claim
 
     return list(map(settled, claims))
-
-
-def _with_unit(claim: Claim, claims: list[Claim], formulas: list[Formula]) -> Claim:
-    """A spread with no unit takes its formula's, or that of another mention."""
-    if claim.value is None or claim.unit:
-        return claim
-    units = [formula.unit for formula in formulas] + [other.unit for other in claims if other.unit]
-    currency = next((other.currency for other in claims if other.currency), None)
-    if units:
-        return replace(claim, unit=units[0], currency=currency if units[0] == "price" else None)
-    return replace(claim, unit="percent_of_bid", doubt="not_understood", why="has no unit, and no formula gives one")
 
 
 def _reading(claim: Claim) -> tuple[object, ...]:
@@ -85,7 +98,7 @@ def _finding(code: Code, claims: list[Claim], message: str, answers: list[Claim]
     comparable = all(claim.unit == chief.unit and claim.value is not None for claim in claims)
     values = [value for claim in claims for value in (claim.value, *claim.rivals) if value is not None]
     values = values if comparable or not answers else [chief.value] * (chief.value is not None)  # type: ignore[list-item]
-    candidates = tuple(dict.fromkeys(map(plain, values)))
+    candidates = tuple(dict.fromkeys(map(plain, values))) if chief.unit != "factor" else ()
     return Finding(code=code, field=chief.field, candidates=candidates, message=message, evidence=_evidence(claims))
 
 

@@ -3,8 +3,10 @@
 import datetime as dt
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bvbextract.language.passage import Passage
+from bvbextract.language.phrases import Mention
 from bvbextract.language.tokens import Token, split
 from bvbextract.language.vocabulary import vocabulary
 from bvbschemas.text import fold
@@ -12,6 +14,9 @@ from bvbschemas.text import fold
 DAY = re.compile(r"([0-3]?[0-9])(?:st|nd|rd|th)?")
 YEAR = re.compile(r"(19|20)[0-9]{2}")
 DAY_AND_YEAR = re.compile(rf"{DAY.pattern}[.,]({YEAR.pattern})")  # with no space between
+ONE_DAY = ("sedinta", "sedintei", "ziua", "zilei", "cea")  # in "sedinta din 5 mai", "din" is no "from"
+# What tells a date's purpose, and from how many tokens before it
+CUES = {"start": 7, "end": 7, "approval": 14, "dated_otherwise": 3, "reference": 3, "unrelated": 8}
 
 
 @dataclass(frozen=True)
@@ -21,8 +26,30 @@ class Date:
     readings: tuple[dt.date, ...]  # none if it has no year or does not exist; two if day and month could swap
 
 
+@lru_cache(maxsize=256)
 def dates_in(passage: Passage, english: bool = False) -> list[Date]:
     return _dates([_as_month(token) if token.word.rivals else token.plain for token in passage], english)
+
+
+def purpose(passage: Passage, date: Date) -> Mention | None:
+    """The nearest cue before a date; failing any, a mere "from"."""
+    earlier = max((other.end for other in dates_in(passage) if other.end <= date.start), default=0)
+    cues = (m for cue, reach in CUES.items() for m in passage.find(cue) if 0 <= date.start - m.end <= reach)
+    cue = max((m for m in cues if m.start >= earlier), key=lambda mention: (mention.end, mention.weight), default=None)
+    froms = [m for m in passage.find("weak_start") if 0 <= date.start - m.end <= 3 and m.start >= earlier]
+    mere = next((m for m in froms if passage.plain(m.start - 1) not in ONE_DAY), None)
+    ceases_from = cue and mere and cue.concept == "end" and cue.end <= mere.start and not _is_on(passage, mere)
+    return mere if ceases_from else cue or mere
+
+
+def is_on_the_day(passage: Passage, date: Date) -> bool:
+    """Whether only an "on" leads to a date, so that it may be that one day."""
+    cue = purpose(passage, date)
+    return bool(cue and _is_on(passage, cue))
+
+
+def _is_on(passage: Passage, cue: Mention) -> bool:
+    return cue.weight == 1 and passage.plain(cue.start) in ("on", "pe")
 
 
 def second_readings(passage: Passage, date: Date, english: bool) -> set[dt.date | None]:
@@ -79,8 +106,11 @@ def _worded(words: list[str], at: int) -> Date | None:
     if not day or word(end) == "%":
         return None
     year = end + (word(end) == ",")
-    if not YEAR.fullmatch(word(year)):
-        return Date(start, end, ())
+    if not YEAR.fullmatch(word(year)):  # the first day of a span may leave its year to the last
+        shared = [n for n in range(end + 2, end + 7) if YEAR.fullmatch(word(n)) and word(n - 1) in vocabulary().months]
+        return Date(
+            start, end, _existing(*((int(word(n)), vocabulary().months[words[at]], int(day[1])) for n in shared))
+        )
     return Date(start, year + 1, _existing((int(word(year)), vocabulary().months[words[at]], int(day[1]))))
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from bvbextract.language.dates import dates_in
 from bvbextract.language.numbers import Number, from_digits, from_words
-from bvbextract.language.passage import Passage, name_of
+from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import maturity_mentions
 from bvbextract.language.tokens import Token, split
 from bvbextract.language.vocabulary import vocabulary
@@ -115,8 +115,8 @@ def _at(passage: Passage, index: int) -> list[Figure]:
         figures, end = [replace(figure, spelled=False, unsure=True)], end + 1  # the echo of digits that were lost
     unit, end = _unit_at(passage, end)
     before = passage.at("unit", index - 1)
-    if unit == "bare" and before and name_of(before) in CURRENCIES and not passage[index].opens_cell:
-        unit, figures[0] = name_of(before), replace(figures[0], start=index - 1)
+    if unit == "bare" and before and before.name in CURRENCIES and not passage[index].opens_cell:
+        unit, figures[0] = before.name, replace(figures[0], start=index - 1)
     return [replace(each, unit=unit, end=end) for each in figures]
 
 
@@ -223,7 +223,7 @@ def _unit_at(passage: Passage, index: int) -> tuple[str, int]:
         if token.opens_cell and token.column > passage[at - 1].column and token.text != "%":
             break
         if (unit := passage.at("unit", at)) and not (token.opens_line and token.capital and passage.at("labels", at)):
-            return name_of(unit), unit.end
+            return unit.name, unit.end
         if not passage.at("adjective", at):
             break
     return "bare", index

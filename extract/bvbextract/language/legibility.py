@@ -2,7 +2,8 @@
 
 import re
 
-from bvbextract.language.vocabulary import stem, vocabulary
+from bvbextract.language.phrases import stem
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.words import Page
 from bvbschemas.text import fold
 

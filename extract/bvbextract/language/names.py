@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
-from bvbextract.language.passage import Passage, name_of
+from bvbextract.language.labels import is_caption
+from bvbextract.language.passage import Passage
+from bvbextract.language.phrases import Mention, stem
 from bvbextract.language.scopes import is_symbol, shouted
-from bvbextract.language.vocabulary import Mention, stem, vocabulary
-from bvbextract.layout.blocks import is_caption
-from bvbschemas.text import fold
+from bvbextract.language.tokens import Token
+from bvbextract.language.vocabulary import vocabulary
+from bvbschemas.text import fold, name_key
 
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
 AGENTS = ("de", "catre", "by")
-LIKE_CAPITALS = "cijklopsuvwxzșş"
+NEW_PHRASE = ("pe", "on", "pentru", "for", "care", "which", "where", "unde")
 ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
 
 
@@ -43,33 +45,10 @@ class Name(NamedTuple):
             for rival in doubted.rivals
             if _letters(doubted.text) != _letters(rival) and _named(doubted.text) != _named(rival)
         )
-        return list(dict.fromkeys([*texts, *self._longer(), *self._with_lost_initial()]))
-
-    def _longer(self) -> list[str]:
-        """The name with the unknown word after it, whose capital OCR may have taken for a small letter."""
-        for token in self.sentence.part(self.end, self.end + 1):
-            unknown = token.kind == "word" and not token.known
-            if token.word.method == "ocr" and unknown and (token.text[0] in LIKE_CAPITALS or token.word.rivals):
-                return [f"{self.text} {token.text.capitalize()}"]
-        return []
-
-    def _with_lost_initial(self) -> list[str]:
-        """The name with the unknown word before it, which may have begun with a Ș or Ț that OCR left out."""
-        led = self.sentence.plain(self.start - 2) in {*AGENTS, "of", "a", "ale", *vocabulary().lists["titles"]}
-        for token in self.sentence.part(self.start - 1, self.start) if led else ():
-            if (
-                token.word.method == "ocr"
-                and not token.known
-                and re.fullmatch("[aăâeiout][a-zăâîșşțţ]{2,}", token.text)
-            ):
-                return [f"{initial}{token.text} {self.text}" for initial in "ȘȚ"]
-        return []
+        return list(dict.fromkeys(texts))
 
     def holds(self, sentence: Passage, index: int) -> bool:
         return sentence is self.sentence and self.start <= index < self.end
-
-    def overlaps(self, other: "Name") -> bool:
-        return other.sentence is self.sentence and self.start < other.end and other.start < self.end
 
 
 def issuer_in(heading: list[Passage]) -> Name | None:
@@ -79,70 +58,89 @@ def issuer_in(heading: list[Passage]) -> Name | None:
         name
         for sentence in heading
         for kind in sentence.distinct("instrument_type")
-        if name_of(kind) in ("share", "bond", "structured_product") and sentence.find("role")
+        if kind.name in ("share", "bond", "structured_product") and sentence.find("role")
         if (name := _next_name(sentence, kind.end))
         and not all(is_symbol(token) or token.minor for token in name.source)
     )
     return next(chain(cued, placed), None)
 
 
-def participant_in(heading: list[Passage], issuer: Name | None) -> Name | None:
-    def candidates() -> Iterator[Name]:
-        for sentence in heading:
-            if not sentence.find("approval") or sentence.find("role"):
-                yield from _after(sentence, "participant")
-            yield from _before_role(sentence)
-        for sentence in heading:
-            firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
-            yield from filter(None, (_name_at(sentence, index) for index in firms))
-            following = filter(None, (_next_name(sentence, role.end) for role in sentence.distinct("role")))
-            yield from (name for name in following if not name.source.find("instrument_type.future"))
-            yield from filter(None, (_name_before(sentence, word.end) for word in _broker_words(sentence)))
+def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
+    """Every firm that a cue gives the role; failing those, the first name that stands where a firm's does."""
 
-    names = (name for name in candidates() if not (issuer and issuer.holds(name.sentence, name.start)))
-    return next((name for name in names if not _is_misread_role(name)), None)
+    def usable(name: Name) -> bool:
+        return not (issuer and issuer.holds(name.sentence, name.start)) and not _is_misread_role(name)
+
+    cued = list(filter(usable, chain.from_iterable(map(_cued_firms, heading))))
+    placed = islice(filter(usable, chain.from_iterable(map(_placed_firms, heading))), 1)
+    firms: list[Name] = []
+    for firm in (firm for name in cued or placed for firm in _listed(name) if usable(firm)):
+        if not any(same_firm(firm.text, other.text) for other in firms) and (not firms or _is_firm(firm)):
+            firms.append(firm)
+    return firms
+
+
+def is_firm_alone(passage: Passage) -> bool:
+    """Whether a cell holds a firm's name and nothing else."""
+    name = _name_at(passage, 0)
+    return bool(name and name.end == len(passage) > 1 and _is_firm(name))
+
+
+def same_firm(one: str, other: str) -> bool:
+    short, full = sorted((name_key(one), name_key(other)), key=len)
+    return full.startswith(short)
+
+
+def names_in(passage: Passage) -> Iterator[Name]:
+    index = 0
+    while index < len(passage):
+        name = _name_at(passage, index)
+        yield from _listed(name) if name else ()
+        index = _listed(name)[-1].end if name else index + 1
+
+
+def _cued_firms(sentence: Passage) -> Iterator[Name]:
+    if not sentence.find("approval") or sentence.find("role"):
+        yield from _after(sentence, "participant")
+    yield from _before_role(sentence)
+
+
+def _placed_firms(sentence: Passage) -> Iterator[Name]:
+    firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
+    yield from filter(None, (_name_at(sentence, index) for index in firms))
+    roles = sentence.distinct("role")
+    following = filter(None, (_next_name(sentence, role.end) for role in roles))
+    yield from (name for name in following if not name.source.find("instrument_type.future"))
+    apposed = (_name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "("))
+    yield from (name for name in apposed if name and _is_firm(name))
+    yield from filter(None, (_name_before(sentence, word.end) for word in _broker_words(sentence)))
+
+
+def _is_firm(name: Name) -> bool:
+    """Whether a name is more than a word or two that start a title."""
+    own = any(not token.known for token in name.source)
+    return bool(name.source.find("broker")) or (own and not all(map(is_symbol, name.source)))
+
+
+def _listed(name: Name) -> list[Name]:
+    """The firms in the list that a name starts. "And" may also join the words of one name."""
+    sentence = name.sentence
+    for index in range(name.start + 2, name.end - 1):
+        rest = name._replace(start=index + 1)
+        if sentence.plain(index) in ("si", "and") and (len(rest.source) > 1 or _is_firm(rest)):
+            return [name._replace(end=index), *_listed(rest)]
+    following = _name_at(sentence, name.end + 1) if sentence.plain(name.end) in (",", ";", "si", "and") else None
+    others = _listed(following) if following else []
+    goes_on = (
+        len(others) > 1 or sentence.plain(name.end) in ("si", "and") or any(o.source.find("broker") for o in others)
+    )
+    return [name, *others] if goes_on else [name]
 
 
 def _is_misread_role(name: Name) -> bool:
     """As "Market Make" is: a short scanned name that starts as a role does."""
     first = name.source[0]
     return first.word.method == "ocr" and first.plain in ("market", "liquidity") and len(name.source) <= 2
-
-
-def unplaced_firm(heading: list[Passage], *placed: Name | None) -> Name | None:
-    """A firm that the title names in some part that we could not tell."""
-    for sentence in (sentence for sentence in heading if sentence.find("role")):
-        for index, token in enumerate(sentence):
-            if token.capital and token.plain.replace(".", "") in vocabulary().lists["legal_forms"]:
-                name = _name_before(sentence, index + 1)
-                if name and not any(other and other.holds(sentence, index) for other in placed):
-                    return name
-    return None
-
-
-def unplaced_in_scan(heading: list[Passage], placed: list[Name]) -> Name | None:
-    """A name in a scanned title whose part is unknown, as it is once the words that tell it are misread."""
-    for sentence in (s for s in heading if s[0].word.method == "ocr" and s.covered("role", "instrument_type", "start")):
-        funds = sentence.find("instrument_type.fund_unit")
-        for index in range(funds[0].start if funds else len(sentence)):
-            name = _name_at(sentence, index)
-            if name and _is_firm(name) and not any(other.overlaps(name) for other in placed):
-                return name
-    return None
-
-
-def _is_firm(name: Name) -> bool:
-    """Whether a name has a word of its own, and stands where a firm's does: as a subject, or after "by" or a slip."""
-    sentence, start = name.sentence, name.start
-    words = vocabulary()
-    capitalised = (token.plain for token in name.source if token.text.istitle() and not token.minor)
-    own = any(stem(word) not in words.stems and word not in words.months for word in capitalised)
-    own &= start not in sentence.covered("instrument_type", "exchange")
-    if not start:
-        return own and bool(sentence.at("participant_before", name.end))
-    lead = sentence[start - 1]
-    slip = lead.text.islower() and lead.kind == "word" and not lead.known
-    return own and (slip or lead.plain in {*AGENTS, "of", "to", *words.lists["titles"]} - {"the"})
 
 
 def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
@@ -202,10 +200,25 @@ def _next_name(sentence: Passage, start: int) -> Name | None:
     others = sentence.covered("instrument_type", "start", "symbol", "issuer", "underlying", "role", "no_name")
     for index in range(start, min(start + 5, len(sentence))):
         if name := _name_at(sentence, index):
-            return name if any(token.lemma not in vocabulary().stems for token in name.source) else None
-        if index in others or sentence[index].kind != "word" or sentence.plain(index) in ("pe", "on", "pentru", "for"):
+            return name if any(not _is_common(token) for token in name.source) else None
+        if (
+            index in others
+            or (sentence[index].kind != "word" and not _is_speck(sentence, index))
+            or sentence.plain(index) in NEW_PHRASE
+        ):
             break
     return None
+
+
+def _is_common(token: Token) -> bool:
+    """A short word that only resembles one of a sheet's is more likely a name."""
+    return (token.lemma if len(token.text) > 6 else stem(token.plain)) in vocabulary().stems
+
+
+def _is_speck(sentence: Passage, index: int) -> bool:
+    return (
+        sentence.scanned and sentence.plain(index) == "," and sentence.plain(index - 1) in vocabulary().lists["titles"]
+    )
 
 
 def _before_role(sentence: Passage) -> Iterator[Name]:
@@ -230,7 +243,7 @@ def _name_at(sentence: Passage, start: int) -> Name | None:
         small = token.text.islower() and token.plain not in vocabulary().lists["firm_words"]
         legal_form = token.text.count(".") > 1 or (token.plain in vocabulary().lists["legal_forms"] and not token.minor)
         small &= not (index == end > start and legal_form)  # such as a.s. or plc
-        if token.kind != "sign" and not small and not (token.minor and shouted(sentence)):
+        if token.kind != "sign" and not small and not (token.minor and token.text.isupper() and shouted(sentence)):
             end = index + 1
         elif index == start or index > end or token.plain not in JOINERS:
             break

@@ -1,11 +1,12 @@
 """A run of tokens, with the vocabulary's phrases found in it."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 
+from bvbextract.language.phrases import Mention
 from bvbextract.language.tokens import Token, tokens_of
-from bvbextract.language.vocabulary import Mention, vocabulary
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.words import Line, Word
 from bvbschemas.evidence import Evidence
 
@@ -14,9 +15,10 @@ class Passage:
     def __init__(self, tokens: Iterable[Token]) -> None:
         self.tokens = list(tokens)
 
-    @classmethod
-    def of(cls, *lines: Line) -> "Passage":
-        return cls(token for line in lines for token in tokens_of(line))
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def of(*lines: Line) -> "Passage":
+        return Passage(token for line in lines for token in tokens_of(line))
 
     def __iter__(self) -> Iterator[Token]:
         return iter(self.tokens)
@@ -36,8 +38,12 @@ class Passage:
 
     @cached_property
     def _mentions(self) -> dict[str, list[Mention]]:
-        found = vocabulary().mentions([token.lemma for token in self.tokens])
-        return {group: sorted(mentions, key=lambda m: (m.start, -m.weight)) for group, mentions in found.items()}
+        return vocabulary().phrases.mentions(tuple(token.lemma for token in self.tokens))
+
+    @cached_property
+    def wordings(self) -> dict[str, list[Mention]]:
+        """The phrases of the known wordings in it, by kind."""
+        return vocabulary().wordings.phrases.mentions(tuple(token.lemma for token in self.tokens))
 
     def find(self, concept: str) -> list[Mention]:
         """Mentions of a concept or of a group such as `labels`, in order, the more specific first."""
@@ -59,6 +65,18 @@ class Passage:
     def covered(self, *concepts: str) -> set[int]:
         return {index for concept in concepts for m in self.find(concept) for index in range(m.start, m.end)}
 
+    def matched(self, *concepts: str) -> set[int]:
+        """What is covered, less the gaps in the phrases."""
+        return {index for concept in concepts for mention in self.find(concept) for index in mention.places}
+
+    @property
+    def marks(self) -> frozenset[str]:
+        return frozenset(mark for token in self.tokens for mark in token.marks)
+
+    @property
+    def scanned(self) -> bool:
+        return any(token.word.method == "ocr" for token in self.tokens[:1])
+
     @property
     def words(self) -> list[Word]:
         words = (word for n, token in enumerate(self.tokens) for word in (*(token.skipped if n else ()), token.word))
@@ -74,14 +92,10 @@ class Passage:
 
     @property
     def evidence(self) -> tuple[Evidence, ...]:
-        return tuple(_evidence(list(words)) for _, words in groupby(self.words, key=lambda word: word.page))
+        return tuple(evidence_of(list(words)) for _, words in groupby(self.words, key=lambda word: word.page))
 
 
-def name_of(mention: Mention) -> str:
-    return mention.concept.partition(".")[2]
-
-
-def _evidence(words: list[Word]) -> Evidence:
+def evidence_of(words: list[Word]) -> Evidence:
     text, first = " ".join(word.text for word in words).replace("**", ""), words[0]
     if first.line:
         return Evidence(line=first.line, text=text)

@@ -1,11 +1,12 @@
-"""Which symbols and maturities a figure is meant for."""
+"""Which symbols, maturities and firms a figure is meant for."""
 
 import re
 from dataclasses import dataclass
 
-from bvbextract.language.passage import Passage, name_of
+from bvbextract.language.passage import Passage
+from bvbextract.language.phrases import Mention
 from bvbextract.language.tokens import Token
-from bvbextract.language.vocabulary import Mention, vocabulary
+from bvbextract.language.vocabulary import vocabulary
 
 SYMBOL = re.compile(r"[1-9]?[A-Z][A-Z0-9]{0,19}")
 REGISTRY_CODE = re.compile(r"(RO|AT|DE|XS|NL|LU|CY|MD)[A-Z0-9]{9}\d|RO\d{6,10}")  # an ISIN, or a tax number
@@ -20,17 +21,17 @@ class Scope:
 
     symbols: tuple[str, ...] = ()
     maturity: int | None = None
+    firms: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.symbols or self.maturity)
+        return bool(self.symbols or self.maturity or self.firms)
 
     def within(self, wider: "Scope") -> "Scope":
-        return Scope(self.symbols or wider.symbols, self.maturity or wider.maturity)
+        return Scope(self.symbols or wider.symbols, self.maturity or wider.maturity, self.firms or wider.firms)
 
     def covers(self, other: "Scope") -> bool:
-        return self.maturity in (None, other.maturity) and (
-            not self.symbols or bool(set(self.symbols) & set(other.symbols))
-        )
+        named = ((self.symbols, other.symbols), (self.firms, other.firms))
+        return self.maturity in (None, other.maturity) and all(not own or set(own) & set(its) for own, its in named)
 
 
 def is_symbol(token: Token, announced: bool = False) -> bool:
@@ -115,7 +116,7 @@ def maturity_mentions(passage: Passage) -> list[Mention]:
 
 def maturities(passage: Passage) -> list[int]:
     """The ranks named, in order; one that is said twice running, as in "nearest (first)", counts once."""
-    ranks = [int(name_of(mention)) for mention in maturity_mentions(passage)]
+    ranks = [int(mention.name) for mention in maturity_mentions(passage)]
     return [rank for index, rank in enumerate(ranks) if not index or rank != ranks[index - 1]]
 
 

@@ -1,12 +1,13 @@
-"""Words -> tokens, less the footnote marks and the punctuation that means nothing."""
+"""Words -> tokens, less the punctuation that means nothing. A footnote mark rides on the token beside it."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from bvbextract.language.vocabulary import stem, vocabulary
+from bvbextract.language.phrases import stem
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.words import Line, Word
 from bvbschemas.text import fold
 
@@ -26,9 +27,12 @@ TOKEN = re.compile(
                     | (?!\d[A-Z]+\b)\d+(?:[.,]\d+)*(?={LETTER}{{3,}}\b|[sh]\b))
        | (?P<garbled>\d[^\W_]*(?:[.,]\w+)*)
        | (?P<word>(?:{LETTER}\.){{2,}} | {LETTER}\.{LETTER}\b | {LETTER}+\.?)
-       | (?P<sign>[.,;:()%/=€&±])""",
+       | (?P<sign>[.,;:()%/=€&±≥≤‰]|[<>](?![^\W\d]|>))""",
     re.VERBOSE,
 )
+BRACKETED_MARK = re.compile(r"\(\d\)(?=[:.,;]?$)")
+STARS = re.compile(r"^\*+(?=\)?$|[^*]*$)|(?<=[\w%)])\*+(?=[:.,;)]?$)")
+SIDE = re.compile(r"(ask|bid)(?:mme?|fl|lp)|(ask|bid)[mwfl]\w{0,3}")  # with its subscript
 BULLET = re.compile(r"[-–—•·▪■●○◦*✓✔√➢►>]")
 
 
@@ -42,6 +46,8 @@ class Token:
     column: int  # the cell's place in its line
     opens_cell: bool
     skipped: tuple[Word, ...] = ()  # words before it that make no token, such as a dash
+    marks: tuple[str, ...] = ()  # of footnotes, after it
+    opening_mark: str = ""  # of the footnote that it starts
 
     @property
     def opens_line(self) -> bool:
@@ -56,23 +62,51 @@ class Token:
         return self.plain in vocabulary().stop_words
 
     @property
+    def weighty(self) -> bool:
+        return self.lemma in vocabulary().wordings.weighty
+
+    @property
     def known(self) -> bool:
-        return self.minor or self.lemma in vocabulary().stems
+        return self.minor or vocabulary().knows(self.lemma)
 
 
+@lru_cache(maxsize=1024)
 def tokens_of(line: Line) -> list[Token]:
     tokens: list[Token] = []
-    column = 0
+    column, opening = 0, ""
     for cell in line.cells:
         first = len(tokens)
         skipped: tuple[Word, ...] = ()
-        for word in (word for word in cell.words if not word.raised):
-            skipped += () if split(word.text) else (word,)
-            for text, kind, plain, lemma in _analysed(word.text, word.rivals, word.method == "ocr"):
-                tokens.append(Token(text, kind, plain, lemma, word, column, len(tokens) == first, skipped))
-                skipped = ()
+        for word in cell.words:
+            text, marks = _unmarked(word, tokens[-1] if tokens else None)
+            pieces = _analysed(text, word.rivals, word.method == "ocr")
+            if marks and not tokens and (not pieces or word.text.startswith(tuple("*†‡⁽⁰¹²³⁴⁵⁶⁷⁸⁹"))):
+                opening, marks = marks[0], ()
+            skipped += () if pieces or word.raised else (word,)
+            for piece in pieces:
+                tokens.append(Token(*piece, word, column, len(tokens) == first, skipped, opening_mark=opening))
+                skipped, opening = (), ""
+            if marks and tokens:
+                tokens[-1] = replace(tokens[-1], marks=tokens[-1].marks + marks)
         column += len(tokens) > first
     return tokens
+
+
+def _unmarked(word: Word, before: Token | None) -> tuple[str, tuple[str, ...]]:
+    """A word's text less what is only a footnote mark, and its marks."""
+    if word.raised:
+        return "", tuple(re.findall(r"\w+|\*+|[†‡]", fold(word.text)))
+    if not before and word.text in (">", "<"):  # a bullet, or a quoted line of an e-mail
+        return "", ()
+    if before and BRACKETED_MARK.match(word.text) and before.plain not in vocabulary().numbers:  # unlike "trei (3)"
+        return word.text[3:], (word.text[1],)
+    return word.text, _marks_in(word.text)
+
+
+@lru_cache(maxsize=65_536)
+def _marks_in(text: str) -> tuple[str, ...]:
+    found = [*SUPERSCRIPTS.findall(text), *GLUED.findall(text), *STARS.findall(text)]
+    return tuple(re.findall(r"\d+|\*+|[†‡]", fold(" ".join(found))))
 
 
 @lru_cache(maxsize=65_536)
@@ -90,7 +124,7 @@ def _analysed(word: str, rivals: tuple[str, ...], scanned: bool) -> list[tuple[s
 def _unglued(text: str, scanned: bool) -> list[str]:
     """Two known words that lost the space between them, as happens where a footnote mark stood."""
     stems, plain = vocabulary().stems, fold(text)
-    if len(plain) == len(text) and not text.isupper() and stem(plain) not in stems:
+    if len(plain) == len(text) and not text.isupper() and not vocabulary().knows(stem(plain)):
         misread = scanned and vocabulary().lemma(plain, scanned) in stems  # one word with a slip in it
         middle = () if misread else range(len(text) - 4, 3, -1)
         for cut in [*middle, *[len(text) - 2] * (plain[-2:] in ("of", "de") and len(text) > 6)]:
@@ -102,8 +136,10 @@ def _unglued(text: str, scanned: bool) -> list[str]:
 def _lemma(plain: str, rivals: tuple[str, ...], scanned: bool) -> str:
     """Of OCR's readings of a word, the first that the vocabulary knows."""
     words = vocabulary()
+    if (side := SIDE.fullmatch(plain)) and (side[1] or scanned):
+        return side[1] or side[2]
     lemmas = [words.lemma(plain, scanned), *(stem(fold(rival.strip("(),.:;"))) for rival in rivals)]
-    return lemmas[0] if plain in words.stop_words else next(filter(words.stems.__contains__, lemmas), lemmas[0])
+    return lemmas[0] if plain in words.stop_words else next(filter(words.knows, lemmas), lemmas[0])
 
 
 @lru_cache(maxsize=65_536)

@@ -1,11 +1,11 @@
 """Lines -> blocks: each a row of a table with all its wrapped lines, or a piece of running text."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bvbextract.language.figures import Figure, figures_in
+from bvbextract.language.labels import is_caption, numbering
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import is_symbol, may_be_symbol
 from bvbextract.language.tokens import BULLET, Token
@@ -70,20 +70,6 @@ def blocks_of(lines: list[Line], apart: set[Line]) -> list[Block]:
     return blocks
 
 
-def numbering(passage: Passage) -> int:
-    """How many tokens a leading "3.", "(3)" or "b)" takes."""
-    bracket = passage.plain(0) == "("
-    first, closed = passage.plain(bracket), passage.plain(bracket + 1) in (".", ",", ")")
-    length = bracket + 1 + closed
-    if len(passage) <= length or passage[length].kind not in ("word", "code"):
-        return 0
-    following = passage[length]
-    if len(first) <= 2 and first.isdigit():
-        unit = passage.at("unit", length) and not (following.text.istitle() or closed)
-        return length if (closed or following.capital or following.opens_cell) and not unit else 0
-    return length if re.fullmatch("[a-z]|[ivx]{2,4}", first) and (closed or following.column > 0) else 0
-
-
 def label_start(passage: Passage, first_line: int) -> int | None:
     """A label opens a cell, or has only a row number, a symbol, a kind of instrument or "maximum" before it."""
     kinds = passage.covered("instrument_type", "bound")
@@ -146,13 +132,6 @@ def _open_row(blocks: list[Block], line: Line, label: Token, apart: set[Line]) -
         raised = []
     kept = [replace(block, lines=tuple(each for each in block.lines if each not in raised)) for block in blocks[-2:]]
     blocks[-2:] = [*(block for block in kept if block.lines), Block((*raised, line), line in apart, len(raised))]
-
-
-def is_caption(passage: Passage) -> bool:
-    """Whether these are column titles."""
-    known = passage.covered("column_head", "role", "descriptive", "maturity")
-    words = [index for index, token in enumerate(passage) if len(token.text) > 2 and not token.minor]
-    return 3 * len(known.intersection(words)) >= 2 * len(words) and all(figure.weak for figure in figures_in(passage))
 
 
 def _completes_label(block: Block, following: list[Line]) -> bool:

@@ -1,19 +1,20 @@
-"""Tables with one parameter to a column, and one symbol or maturity to a row."""
+"""Tables with one parameter to a column, and one symbol, maturity, firm or condition to a row."""
 
 from dataclasses import replace
 from itertools import pairwise
 
+from bvbextract.language.conditions import conditions_in
 from bvbextract.language.dates import dates_in
 from bvbextract.language.figures import Figure, figures_in
+from bvbextract.language.labels import echoes, fields_named, numbering
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import SYMBOL, Scope, is_symbol, maturities, symbol_list, symbol_lists
-from bvbextract.layout.blocks import is_caption, numbering
-from bvbextract.layout.tables import Table, keyed
-from bvbextract.meaning.rows import Row, echoes, fields_named
+from bvbextract.layout.rows import Row, Table, keyed
 from bvbextract.words import Cell, Line, Word
 
 MOST_HEAD_LINES = 8
 MOST_LINES_BETWEEN = 3
+ISSUER = ("emitent", "emitentul", "issuer")
 
 
 def split_columns(lines: list[Line], apart: set[Line]) -> list[list[Line] | Table]:
@@ -23,7 +24,8 @@ def split_columns(lines: list[Line], apart: set[Line]) -> list[list[Line] | Tabl
     while index < len(lines):
         head = _head(lines[start:index], lines[index], apart) if is_data(Passage.of(lines[index])) else []
         titles = _titles(head, lines[index]) if head else []
-        if sum(bool(fields_named(title)) for title in titles) < 2:
+        named = sum(bool(fields_named(title)) for title in titles)
+        if named < 2 and not (named and _has_key(titles, lines[index])):
             index += 1
             continue
         end = _end(lines, index)
@@ -35,11 +37,20 @@ def split_columns(lines: list[Line], apart: set[Line]) -> list[list[Line] | Tabl
 def is_data(passage: Passage) -> bool:
     """Whether a line is a row of figures, with few words and no label."""
     figures = _figures(passage)
-    if len(echoes(figures)) < 2 or passage.find("labels"):
+    keyed_by_time = figures and passage[-1].column and conditions_in(passage)
+    if (len(echoes(figures)) < 2 and not keyed_by_time) or passage.find("labels"):
         return False
     within = {index for figure in figures for index in range(figure.start, figure.end)} | passage.covered("maturity")
     words = sum(token.text.islower() for index, token in enumerate(passage) if index not in within)
     return words <= (3 * len(figures) + 4 if passage[-1].column > 1 else len(figures) + 1) and passage[-1].text != "."
+
+
+def _has_key(titles: list[Passage], data: Line) -> bool:
+    """Whether the first of a row's cells is a condition, as in a table of price bands."""
+    first = _passage(data.cells[0])
+    return len(data.cells) > 1 and bool(
+        titles[0] and not fields_named(titles[0]) and conditions_in(keyed(titles[0], first))
+    )
 
 
 def _figures(passage: Passage) -> list[Figure]:
@@ -133,7 +144,8 @@ def _end(lines: list[Line], first: int) -> int:
 
 
 def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
-    table, model, rows = Table(), data[0], []
+    table, model = Table(), data[0]
+    records: list[tuple[list[Passage], Scope]] = []
     for line in data:
         passage = Passage.of(line)
         if len(model.cells) == 1:
@@ -143,39 +155,30 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
             scope = _scope(titles, values) if values else Scope()
         unnamed = len(data) > 1 and not scope and any(map(_holds_symbols, titles, values))
         if len(values) == len(titles) and _figures(passage) and not unnamed:
-            _add(table, titles, values, scope)
-            rows.append(values)
-        elif (
-            _figures(passage)
-            or symbol_lists(passage)
-            or not (is_caption(passage) or len(line.cells) < len(model.cells))
-        ):
-            table.strays.append(passage)
-    table.rows = table.rows or [Row(title, Passage([])) for title in titles if fields_named(title)]
-    _add_firms(table, titles, rows)
-    table.strays = list({stray.text: stray for stray in table.strays}.values())
+            records.append((values, scope))
+        elif _figures(passage) or symbol_lists(passage):
+            table.rows.append(Row(passage, passage, known=False))
+    others = [n for n, title in enumerate(titles) if title and not fields_named(title)]
+    keys = [n for n in others if any(conditions_in(keyed(titles[n], values[n])) for values, _ in records)]
+    firms = next((n for n in others if _holds_firms(titles[n])), None)
+    for values, scope in records:
+        own = tuple(keyed(titles[n], values[n]) for n in keys if values[n])
+        scope = scope if firms is None or not values[firms] else replace(scope, firms=(values[firms].text,))
+        table.rows += [Row(t, v, scope, keys=own) for t, v in zip(titles, values, strict=True) if v and fields_named(t)]
+    table.rows += [] if records else [Row(title, Passage([])) for title in titles if fields_named(title)]
+    for index in (n for n in others if n not in keys):
+        cells = {values[index].text: values[index] for values, _ in records if values[index]}
+        of_title = len(cells) == 1 and (
+            index == firms or titles[index].find("issuer") or titles[index].plain(0) in ISSUER
+        )
+        (table.particulars if of_title else table.details).append(
+            keyed(titles[index], *(v[index] for v, _ in records[: 1 if of_title else None]))
+        )
     return table
 
 
-def _add(table: Table, titles: list[Passage], values: list[Passage], scope: Scope) -> None:
-    for title, value in zip(titles, values, strict=True):
-        if fields_named(title):
-            table.rows += [Row(title, value, scope)] if value else []
-        elif dates_in(value) or title.find("condition") or title.find("account"):
-            table.particulars.append(Passage([*title, *value]))
-        elif figures_in(value) and (not title.at("descriptive", 0) or len(title) > 6) and title:
-            table.strays.append(title)
-
-
-def _add_firms(table: Table, titles: list[Passage], rows: list[list[Passage]]) -> None:
-    """A column that names one firm throughout is a line of the title. A sheet cannot be for several participants."""
-    for title, *values in zip(titles, *rows, strict=True):
-        names = {value.text: value for value in values if value}
-        lines = [keyed(title, name) for name in names.values()] if title and not fields_named(title) else []
-        if len(lines) == 1 and (lines[0].find("participant") or lines[0].find("issuer")):
-            table.particulars += lines
-        elif lines and lines[0].find("participant") and not lines[0].at("issuer", 0):
-            table.strays.append(title)
+def _holds_firms(title: Passage) -> bool:
+    return bool(keyed(title).find("participant")) and title.plain(0) not in ISSUER
 
 
 def _cells(line: Line, model: Line, columns: int) -> list[Passage]:

@@ -1,7 +1,8 @@
-"""Letterheads, footers and page numbers: full of figures, and no part of the sheet."""
+"""Letterheads, footers and page numbers: taken out of the flow, since they may cut through a table or a sentence."""
 
 import re
 from collections import defaultdict
+from itertools import pairwise
 
 from bvbextract.language.figures import CURRENCIES, figures_in
 from bvbextract.language.passage import Passage
@@ -24,9 +25,19 @@ def without_furniture(pages: list[list[Line]]) -> list[Line]:
         apart = set_apart(lines)
         for index, line in enumerate(lines):
             in_footer = bool(index) and doomed[-1] and line not in apart and bool(ADDRESS.search(lines[index - 1].text))
-            doomed.append(_is_furniture(line, len(places[_pattern(line)]) > 1, in_footer))
+            wraps = any(_runs_on(*pair, apart) for pair in pairwise(lines[max(index - 1, 0) : index + 2]))
+            doomed.append(not wraps and _is_furniture(line, len(places[_pattern(line)]) > 1, in_footer))
         kept += [line for n, line in enumerate(lines) if not doomed[n] and not _is_page_number(n, lines, doomed)]
     return kept
+
+
+def _runs_on(above: Line, line: Line, apart: set[Line]) -> bool:
+    """Whether two lines are of one sentence."""
+    first, before = line.words[0].text, Passage.of(above)
+    unfinished = bool(before) and ((before[-1].minor and before[-1].text.islower()) or before[-1].text == ",")
+    unfinished &= not Passage.of(line).at("furniture", 0)
+    closes = line.text.endswith(".") and not above.text.endswith(".") and not first[0].isupper()
+    return line not in apart and (unfinished or closes or (first.rstrip(",.").isalpha() and first.islower()))
 
 
 def _pattern(line: Line) -> str:
@@ -46,7 +57,7 @@ def _is_furniture(line: Line, repeated: bool, in_footer: bool) -> bool:
     wrapped = line.text.islower() and all(token.kind == "word" for token in passage) and not passage.find("furniture")
     if repeated and (len(passage) > 3 or not figures) and not (line.ruled and figures) and not wrapped:
         return True
-    if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d|^[^A-Z]*\d:\d\d\.$", line.text):  # or office hours
+    if in_footer and re.search(r"\d{5}|\d[., ]\d{3}[., ]\d", line.text):
         return True
     opens = passage.at("furniture", 0) or passage.plain(1) == ":"
     marks = len(passage.distinct("furniture")) + len(ADDRESS.findall(line.text))

@@ -1,63 +1,77 @@
-"""A document's parts: the title, the tables, and the sentences around them."""
+"""Pages -> passages: the title, the rows of the tables, the sentences around them, and the scraps that are left."""
 
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import groupby
 
-from bvbextract.language.dates import dates_in
-from bvbextract.language.figures import figures_in
+from bvbextract.language.names import firms_in
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import Scope, is_misread_comma, scopes_in
-from bvbextract.language.tokens import BULLET, Token
+from bvbextract.language.scopes import Scope, scopes_in
 from bvbextract.language.vocabulary import vocabulary
-from bvbextract.layout.blocks import Block, blocks_of, is_caption, numbering
+from bvbextract.layout.blocks import Block, blocks_of
 from bvbextract.layout.columns import split_columns
+from bvbextract.layout.footnotes import footnote_marks
 from bvbextract.layout.furniture import without_furniture
-from bvbextract.layout.lines import SCANNED_SLACK, lines_of, set_apart
+from bvbextract.layout.lines import lines_of, set_apart
 from bvbextract.layout.reflow import reflowed
-from bvbextract.layout.tables import Table, split_tables
-from bvbextract.words import Line, Page
-
-FULL_LINE = 0.6  # of the widest line: a shorter one was ended on purpose, not wrapped
-OPEN_FORMULA = re.compile(r"\( ?Ask[^)]{0,8}$")
-CLOSED_FORMULA = re.compile(r"=.*\) ?/ ?Bid\w*$")
+from bvbextract.layout.rows import Row, Table
+from bvbextract.layout.sentences import paragraph_starts, sentences_of
+from bvbextract.layout.tables import split_tables
+from bvbextract.words import Line, Page, Word
 
 
 @dataclass(frozen=True)
 class Outline:
-    heading: list[Passage]  # the sentences that may name the firm, the instruments and the start
-    tables: list[Table]
+    """Every word of a document is in one of its rows, sentences or scraps."""
+
+    rows: list[Row]
     sentences: list[Passage]
+    heading: list[Passage]  # those of the sentences that may name the firm, the instruments and the start
+    footnotes: dict[Passage, str]  # and those that belong to a mark
+    scraps: list[Passage]  # column titles, letterheads and whatever else stands outside the flow
     whole: Passage
     english: bool
 
 
 def outline_of(pages: list[Page]) -> Outline:
-    lines = reflowed(without_furniture([lines_of(page) for page in pages]))
-    apart = set_apart(lines)
-    parts: list[Block | Table] = []
-    for part in split_columns(lines, apart):
-        parts += [part] if isinstance(part, Table) else split_tables(blocks_of(part, apart))
-    breaks = _paragraph_starts(lines)
+    printed = [lines_of(page) for page in pages if not page.cover]
+    flow = without_furniture(printed)
+    lines = reflowed(flow)
+    breaks = paragraph_starts(lines)
     heading: list[Passage] = []
     sentences: list[Passage] = []
-    tables: list[tuple[Table, Scope]] = []
+    tables: list[tuple[Table, list[Passage]]] = []  # each with the sentences that lead up to it
     recent: list[Passage] = []
-    for is_table, group in groupby(parts, key=lambda part: isinstance(part, Table)):
+    for is_table, group in groupby(_parts(lines), key=lambda part: isinstance(part, Table)):
         run = list(group)
         if not is_table:
-            recent = _sentences([line for block in run if isinstance(block, Block) for line in block.lines], breaks)
+            recent = sentences_of([line for block in run if isinstance(block, Block) for line in block.lines], breaks)
             sentences += recent
             heading += [sentence for sentence in recent if not tables or _is_title(sentence)]
         for table in (table for table in run if isinstance(table, Table)):
             heading += table.particulars
-            sentences += table.particulars
+            sentences += table.particulars + table.details
             recent = recent + table.particulars
-            tables += [(table, _introduced(recent))] if table.rows or table.strays else []
-    whole = Passage.of(*lines)
-    words = vocabulary()
+            tables += [(table, recent)] if table.rows else []
+    rows = _scoped(tables)
+    heads = {word for row in rows for head in row.heads for word in head.words}
+    heading, sentences = ([s for s in each if not heads or s[-1].word not in heads] for each in (heading, sentences))
+    footnotes = footnote_marks(sentences)
+    for cover in (lines_of(page) for page in pages if page.cover):
+        sentences += sentences_of(cover, paragraph_starts(cover))
+    furniture = [line for page in printed for line in page if line not in set(flow)]
+    taken = {
+        _spot(t.word) for part in (*sentences, *(p for r in rows for p in (r.whole, *r.heads, *r.keys))) for t in part
+    }
+    whole, words = Passage.of(*lines), vocabulary()
     english = sum(t.plain in words.english for t in whole) > sum(t.plain in words.romanian for t in whole)
-    return Outline(heading, _scoped(tables), sentences, whole, english)
+    return Outline(rows, sentences, heading, footnotes, list(_scraps(lines + furniture, taken)), whole, english)
+
+
+def _parts(lines: list[Line]) -> Iterator[Block | Table]:
+    apart = set_apart(lines)
+    for part in split_columns(lines, apart):
+        yield from [part] if isinstance(part, Table) else split_tables(blocks_of(part, apart))
 
 
 def _is_title(sentence: Passage) -> bool:
@@ -67,113 +81,26 @@ def _is_title(sentence: Passage) -> bool:
     )
 
 
+def _scoped(tables: list[tuple[Table, list[Passage]]]) -> list[Row]:
+    """Tables that repeat each other's parameters are each for the symbols or the firm named just before them."""
+    plain = [{tuple(row.fields) for row in table.rows if not row.scope and not row.keys} for table, _ in tables]
+    if sum(map(len, plain)) == len(set[tuple[str, ...]]().union(*plain)):
+        return [row for table, _ in tables for row in table.rows]
+    return [replace(row, scope=row.scope or _introduced(lead)) for table, lead in tables for row in table.rows]
+
+
 def _introduced(sentences: list[Passage]) -> Scope:
-    return next((scopes[-1] for sentence in reversed(sentences) if (scopes := scopes_in(sentence))), Scope())
+    scope = next((scopes[-1] for sentence in reversed(sentences) if (scopes := scopes_in(sentence))), Scope())
+    firms = next((firms for sentence in reversed(sentences) if (firms := firms_in([sentence], None))), [])
+    return replace(scope, firms=tuple(firm.text for firm in firms))
 
 
-def _scoped(tables: list[tuple[Table, Scope]]) -> list[Table]:
-    """Tables that repeat each other's parameters are each for the symbols named just before them."""
-    fields = [name for table, _ in tables for name in {tuple(row.fields) for row in table.rows if not row.scope}]
-    if len(fields) == len(set(fields)):
-        return [table for table, _ in tables]
-    return [
-        replace(table, rows=[replace(row, scope=row.scope or scope) for row in table.rows]) for table, scope in tables
-    ]
+def _scraps(lines: list[Line], taken: set[object]) -> Iterator[Passage]:
+    for line in lines:
+        if left := [token for token in Passage.of(line) if _spot(token.word) not in taken]:
+            taken.update(_spot(token.word) for token in left)  # a merged cell is in every row that it spans
+            yield Passage(left)
 
 
-def _paragraph_starts(lines: list[Line]) -> set[Line]:
-    """The lines that are not the wrapped rest of the line above."""
-    widths = sorted(_width(line) for line in lines if len(line.cells) == 1)
-    widest = max(widths[:-1] if len(widths) > 8 else widths, default=0)  # one line may have escaped wrapping
-    return set_apart(lines) | {
-        line
-        for above, line in pairwise(lines)
-        if _width(above) <= FULL_LINE * widest or _resized(above, line) or _leaves_list(above, line)
-    }
-
-
-def _leaves_list(above: Line, line: Line) -> bool:
-    slack = SCANNED_SLACK if line.words[0].method == "ocr" else 1
-    outdented = line.cells[0].left < above.cells[0].left + slack
-    return bool(BULLET.match(above.text)) and not line.words[0].line and outdented
-
-
-def _width(line: Line) -> float:
-    return line.cells[-1].right - line.cells[0].left
-
-
-def _resized(above: Line, line: Line) -> bool:
-    return line.words[0].method == "text" and abs(above.height - line.height) > 0.06 * line.height
-
-
-def _sentences(lines: list[Line], breaks: set[Line]) -> list[Passage]:
-    passage, starts = Passage.of(*lines), list[bool]()
-    for number, line in enumerate(lines):
-        own, above = Passage.of(line), lines[number - 1].text if number else ""
-        apart = line in breaks or bool(CLOSED_FORMULA.search(above) and line.words[0].text.istitle())
-        opens = not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart)
-        starts += [opens] + [False] * (len(own) - 1)
-    lemmas = [token.lemma.replace("(", "open") for token in passage]
-    for index, token in enumerate(passage.part(1)):
-        if lemmas[index] == "." and token.text.islower() and not token.opens_line and token.word.method == "text":
-            lemmas[index] = ","  # of an abbreviation, or of an item's letter
-        elif is_misread_comma(passage, index) or lemmas[index] + lemmas[index + 1] == ".,":  # a speck before a comma
-            lemmas[index] = ","
-        elif lemmas[index] == "," and _is_misread_stop(passage, index):
-            lemmas[index] = "."
-    spans = vocabulary().sentences(lemmas, starts)
-    sentences: list[Passage] = []
-    for sentence in (passage.part(start, end) for start, end in spans):
-        answers = sentences and (_answers(sentences[-1], sentence) or _dates(sentences[-1], sentence))
-        sentences.append(Passage([*sentences.pop(), *sentence]) if answers else sentence)
-    return sentences
-
-
-def _is_misread_stop(passage: Passage, index: int) -> bool:
-    """A comma that OCR put before a capitalised word that is no name, such as "Not applicable" or "Obligations"."""
-    after = passage[index + 1]
-    opens = (passage.at(cue, index + 1) for cue in ("not_applicable", "topic", "note"))
-    starts_line = after.opens_line and after.minor and not passage.at("role", index + 1)
-    return after.word.method == "ocr" and after.text.istitle() and (starts_line or any(opens))
-
-
-def _answers(heading: Passage, sentence: Passage) -> bool:
-    """Whether a sentence is the value under a heading that names a parameter."""
-    lead = numbering(heading)
-    bare = heading[-1].kind == "word" and all(figure.weak or figure.start < lead for figure in figures_in(heading))
-    next_item = numbering(sentence) or re.fullmatch(r"\d\d?\.", sentence.text)
-    opens = any(figure.start == 0 for figure in figures_in(sentence)) and not next_item
-    says_more = sentence.find("labels") or sentence[-1].text == ":"
-    return bool(bare and heading.at("labels", lead) and opens and not says_more)
-
-
-def _dates(heading: Passage, sentence: Passage) -> bool:
-    """Whether a sentence is the date after "In force from", parted from it by a line or a colon read as a stop."""
-    asks = any(cue.end >= len(heading) - 2 for cue in heading.find("start")) and not dates_in(heading)
-    return asks and any(not date.start and date.end >= len(sentence) - 1 for date in dates_in(sentence))
-
-
-def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:
-    """Titles, list items and column heads follow one another with no full stop."""
-    lead = numbering(own)
-    label = own.at("labels", lead)
-    bullet = BULLET.match(line.text)
-    if ((label or (own[lead].capital and set_apart)) and (lead or bullet)) or (
-        bullet and not figures_in(own) and own[0].text.islower()
-    ):
-        return True
-    if (
-        (before.minor and before.text.islower())
-        or before.text in (",", "&", "=", "/", "(")
-        or (before.text == ":" and not label)
-    ):
-        return False
-    column_heads = len(own) > 1 and own.covered("column_head") >= {0, 1} | {len(own) - 1}
-    ends_label = own.at("role", 0) and any(figure.unit != "bare" for figure in figures_in(own))
-    is_key = not ends_label and any(own.at(cue, 0) for cue in ("descriptive", "role", "start"))
-    keyed = is_key and any(token.text == ":" for token in own.part(0, 5))
-    subtitle = own.at("start", 0) or own.at("start", 1)
-    next_note = (lead > 1 and not before.text.islower()) or (own.at("note", 0) and ":" in own.part(0, 3).text)
-    return own[lead].capital and (
-        set_apart or bool(next_note or subtitle or keyed) or column_heads or (len(line.cells) > 1 and is_caption(own))
-    )
+def _spot(word: Word) -> object:
+    return word.page, word.line, word.box

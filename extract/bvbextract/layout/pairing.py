@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bvbextract.language.figures import figures_in
+from bvbextract.language.labels import echoes, is_caption, suits, with_label_unit
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import Scope, is_symbol_and_kind, maturity_mentions, symbol_lists
+from bvbextract.language.scopes import Scope, is_symbol_and_kind, maturities, maturity_mentions, symbol_lists
 from bvbextract.language.tokens import Token
-from bvbextract.layout.blocks import Block, is_caption
+from bvbextract.layout.blocks import Block
 from bvbextract.layout.lines import SCANNED_SLACK
-from bvbextract.meaning.claims import suits
-from bvbextract.meaning.rows import Row, echoes, with_label_unit
+from bvbextract.layout.rows import Row
 from bvbextract.words import Cell, Line, Word
 
 
@@ -32,22 +32,23 @@ def gutter_of(blocks: list[Block]) -> float | None:
     return next(aligned, None) if words and not words[0].line else None
 
 
-def row_of(block: Block, gutter: float | None, heads: list[Scope]) -> Row:
-    """A labelled block as a row. `heads` are the scopes that the table's column titles name."""
+def row_of(block: Block, gutter: float | None, heads: list[Passage]) -> Row:
+    """A labelled block as a row. `heads` are the titles of its columns of values."""
     start = block.passage[block.label or 0]
     lead, words, values = _parts(block, gutter, start)
     if not values and any(f.unit != "bare" or len(f.written) > 2 for f in figures_in(_passage(lead, block))):
         lead, values = [], [Cell(tuple(lead), 0, 0)]  # the values' column comes first
     label = _passage(words, block)
     at = next((n for n, token in enumerate(label) if token.word is start.word and token.text == start.text), 0)
+    at -= bool(label.at("bound", at - 1))
     before = Passage([*_passage(lead, block), *label.part(0, at)])
     scope = Scope(tuple(symbol for symbols in symbol_lists(before) for symbol in symbols))
     label, value = label.part(at), _value(values, block, keep_columns=len(heads) > 1)
     misplaced = _has_measure(label) and not _has_measure(value)  # only one space parts it from its label
     if not value or (not block.ruled and not gutter and (misplaced or not figures_in(value))):
         label = value = Passage.of(*block.lines).part(block.label or 0) if start.word.line or not lead else label
-    if len(heads) == 1 and heads[0].maturity:
-        scope = scope.within(heads[0])
+    if len(heads) == 1:
+        scope = replace(scope, maturity=next(iter(maturities(heads[0])), None))
     spans_all = block.ruled and len(values) == 1
     return Row(label, value, scope, heads=tuple(heads) if len(heads) > 1 and not spans_all else ())
 
@@ -77,10 +78,15 @@ def _parts(block: Block, gutter: float | None, start: Token) -> tuple[list[Word]
 
 
 def _value(cells: list[Cell], block: Block, keep_columns: bool) -> Passage:
+    filled = [cell for cell in cells if cell.words]
+    if keep_columns or len(filled) == 1:
+        cells = [replace(c, words=(replace(c.words[0], text="N/A"),)) if _is_dash(c) else c for c in filled]
     words = [word for cell in cells for word in cell.words]
-    if len(words) == 1 and words[0].text in ("-", "–", "—"):
-        return _passage([replace(words[0], text="N/A")], block)
     return Passage.of(Line(tuple(cells), 0, 0, 0)) if keep_columns else _passage(words, block)
+
+
+def _is_dash(cell: Cell) -> bool:
+    return [word.text for word in cell.words] in (["-"], ["–"], ["—"])
 
 
 def _is_value(cell: Cell, line: Line, index: int, own: int | None, start: Token) -> bool:
@@ -128,7 +134,7 @@ def _labelled(rows: list[Row]) -> Iterator[Row]:
 
 
 def _fits(row: Row) -> bool:
-    return all(any(suits(name, with_label_unit(figure, row)) for name in row.fields) for figure in row.figures)
+    return all(any(suits(name, with_label_unit(figure, row.label)) for name in row.fields) for figure in row.figures)
 
 
 def _value_start(stream: Passage, figure: int, earliest: int) -> int:
@@ -136,8 +142,9 @@ def _value_start(stream: Passage, figure: int, earliest: int) -> int:
 
 
 def _flat_split(row: Row) -> int:
-    opening = [f for f in figures_in(row.value) if row.value[f.start].opens_line and f.start]
-    starts = [f.start for f in opening if not f.weak or _follows_title(row.value, f.start)]
+    starts = [f.start for f in figures_in(row.value) if row.value[f.start].opens_line and f.start and not f.weak]
+    near = {place for figure in figures_in(row.value) for place in range(max(figure.start - 3, 1), figure.start + 1)}
+    starts += [place for place in near if row.value[place].opens_line and _follows_title(row.value, place)]
     bounds = [m for m in row.value.find("bound") if m.end in [figure.start for figure in row.figures]]
     starts += [m.start for m in bounds if m.start and row.value[m.start].opens_line]
     starts += [m.start for m in maturity_mentions(row.value) if row.value[m.start].opens_line and m.start]

@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from bvbextract.language.figures import figures_in
+from bvbextract.language.labels import numbering
 from bvbextract.language.passage import Passage
-from bvbextract.language.vocabulary import stem, vocabulary
-from bvbextract.layout.blocks import numbering
+from bvbextract.language.phrases import stem
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.words import Cell, Line, Word
 from bvbschemas.text import fold
 
@@ -46,7 +47,7 @@ def _whole(start: Word, rest: Word) -> Word | None:
     if not (start.text.endswith("-") and ending and ending[0].islower()) or start.rivals or rest.rivals:
         return None
     plain, words = fold(start.text[:-1] + ending[0]), vocabulary()
-    known = stem(plain) in words.stems or plain in words.stop_words or plain in words.numbers or plain in words.months
+    known = words.knows(stem(plain)) or plain in words.stop_words or plain in words.numbers or plain in words.months
     return replace(start, text=start.text[:-1] + rest.text) if known else None
 
 

@@ -1,25 +1,21 @@
 """Tables with one parameter to a row: which blocks form them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
+from bvbextract.language.conditions import conditions_in
 from bvbextract.language.dates import dates_in
 from bvbextract.language.figures import figures_in
+from bvbextract.language.formulas import formulas_in
+from bvbextract.language.labels import is_caption
+from bvbextract.language.names import is_firm_alone
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope, is_symbol_and_kind, scopes_in, symbol_lists
-from bvbextract.layout.blocks import Block, is_caption
+from bvbextract.layout.blocks import Block
 from bvbextract.layout.furniture import ADDRESS
 from bvbextract.layout.pairing import gutter_of, in_order, row_of
-from bvbextract.meaning.formula import formula_in
-from bvbextract.meaning.rows import Row
+from bvbextract.layout.rows import Row, Table, keyed
 
 LONGEST_KEY, LONGEST_ROLE = 12, 5  # tokens
-
-
-@dataclass
-class Table:
-    rows: list[Row] = field(default_factory=list)
-    strays: list[Passage] = field(default_factory=list)  # rows of no known parameter
-    particulars: list[Passage] = field(default_factory=list)  # rows such as "Symbol: TRP"
 
 
 def split_tables(blocks: list[Block]) -> list[Block | Table]:
@@ -37,7 +33,7 @@ def split_tables(blocks: list[Block]) -> list[Block | Table]:
 
 def _is_prose(block: Block) -> bool:
     passage = block.passage
-    if passage.at("note", 0) or (not block.figures and not block.ruled and formula_in(passage)):
+    if passage.at("note", 0) or (not block.figures and not block.ruled and formulas_in(passage)):
         return True
     beside = block.label is not None and sum(len(line.cells) > 1 for line in block.lines) + block.raised
     if block.columned or (beside and not block.ruled and "=" not in passage.text and passage[-1].text != "."):
@@ -49,7 +45,7 @@ def _is_prose(block: Block) -> bool:
         and len(passage) <= (20 if passage.find("symbol") else 8)
         and not block.figures
         and passage[-1].column == 0
-        and len(_head_scopes(block)) == 1
+        and len(scopes_in(passage)) > 0
     ):
         return True  # a sub-heading that names the next rows' symbol
     if _is_value_column(block):
@@ -89,13 +85,13 @@ def _table_in(run: list[Block]) -> list[Block | Table]:
     )
     while last + 1 < len(run) and (values_follow or _is_row(run[last + 1], run[last].apart) or run[last + 1].ruled):
         last += 1
-    table = _table(run[first : last + 1], _head_scopes(run[head]) if head is not None else [], run)
+    table = _table(run[first : last + 1], _heads(run[head]) if head is not None else [], run)
     if not any(row.figures for row in table.rows if row.known) and not run[first].ruled and head is None:
         return list(run)
     return [*(_particulars(block) or block for block in run[:first]), table, *run[last + 1 :]]
 
 
-def _table(blocks: list[Block], heads: list[Scope], around: list[Block]) -> Table:
+def _table(blocks: list[Block], heads: list[Passage], around: list[Block]) -> Table:
     table = Table()
     labelled = [block for block in blocks if block.label is not None]
     gutter, model = gutter_of(labelled), labelled[0]
@@ -115,17 +111,17 @@ def _table(blocks: list[Block], heads: list[Scope], around: list[Block]) -> Tabl
 
 def _is_head(block: Block, row: Block) -> bool:
     """Whether a block holds the titles of a row's columns, and is not the sheet's own title."""
-    titles = is_caption(block.passage) or len(_head_scopes(block)) > 1
+    titles = is_caption(block.passage) or len(_heads(block)) > 1
     running = len(block.passage) > 8 and block.passage[-1].column == 0
     return titles and not _particulars(block) and not (running and (row.ruled or block.passage.find("role")))
 
 
 def _is_section(block: Block, row: Block) -> bool:
-    """Whether a block among ruled rows only heads those below it: a few words, with no value and no demand."""
+    """Whether a block among ruled rows only heads those below it: a few words, with no value."""
     passage = block.passage
     above = block.ruled and (block.lines[0].page, block.lines[0].top) < (row.lines[0].page, row.lines[0].top)
     spans = row.ruled and (passage[-1].column == 0 or (above and len(passage) <= 4)) and len(passage) <= 8
-    return spans and not figures_in(passage.part(block.lead)) and not passage.covered("duty", "caveat", "statement")
+    return spans and not figures_in(passage.part(block.lead)) and not passage.find("statement")
 
 
 def _is_margin(block: Block, row: Block) -> bool:
@@ -152,7 +148,7 @@ def _is_row(block: Block, spaced: bool) -> bool:
     if passage.find("furniture") and ADDRESS.search(passage.text):
         return False
     if not figures:
-        return passage[-1].column > 0 and not block.apart and not _head_scopes(block)
+        return passage[-1].column > 0 and not block.apart and not _heads(block)
     ends_in_figure = figures[-1].end == len(passage) and (spaced or not block.apart)
     in_running_text = passage.find("labels") or len(passage) - figures[-1].end > 6
     flattened = (bool(block.lead) or figures[-1].unit != "bare" or ends_in_figure) and not in_running_text
@@ -170,7 +166,7 @@ def _particulars(block: Block) -> Table | None:
         not is_key
         or not 0 < split <= LONGEST_KEY
         or (passage.part(split).find("role") and len(passage) - split > LONGEST_ROLE)  # a title with a gap in it
-        or _head_scopes(block)[1:]
+        or _heads(block)[1:]
         or any(f.unit != "bare" for f in block.figures)
         or is_caption(passage.part(split))
     ):
@@ -178,15 +174,15 @@ def _particulars(block: Block) -> Table | None:
     return Table(particulars=[keyed(passage.part(0, split), passage.part(split))])
 
 
-def keyed(key: Passage, value: Passage) -> Passage:
-    """Two cells as the line "key: value"."""
-    colon = replace(key[-1], text=":", plain=":", lemma=":", kind="sign", opens_cell=False)
-    return Passage(replace(token, column=0) for token in (*key, *[colon] * (key[-1].text != ":"), *value))
-
-
-def _head_scopes(block: Block) -> list[Scope]:
+def _heads(block: Block) -> list[Passage]:
+    """The column titles that tell several values in one row apart: symbols, firms, conditions, or old and new."""
     cells = [Passage.of(replace(block.lines[0], cells=(cell,))) for cell in block.lines[0].cells]
-    return [scope for cell in cells for scope in scopes_in(cell)[:1]]
+    if named := [cell for cell in cells if scopes_in(cell) and not is_firm_alone(cell)]:
+        return named
+    telling = [
+        n for n, cell in enumerate(cells) if n and (conditions_in(cell) or cell.find("former") or is_firm_alone(cell))
+    ]
+    return cells[min(telling[0], len(cells) - 2) :] if telling and len(cells) > 2 else []
 
 
 def _by_symbol(rows: list[Row], margin: list[Block]) -> list[Row]:

@@ -1,31 +1,27 @@
-"""A claim is what one place in the sheet says about one parameter."""
+"""What a passage says: a claim on one parameter, or a term of the whole sheet."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Literal
 
+from bvbextract.language.conditions import Condition
 from bvbextract.language.figures import NOT_APPLICABLE, Figure
+from bvbextract.language.labels import suits
 from bvbextract.language.numbers import Number
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope
+from bvbextract.language.tokens import Token
 from bvbextract.language.vocabulary import Measure, vocabulary
 from bvbschemas.base import plain
+from bvbschemas.evidence import Outcome
 from bvbschemas.obligation import Unit
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Code
 
-BY_MATURITY = ("min_volume", "max_spread", "min_presence", "max_requote_time")
+BY_MATURITY = ("min_volume", "max_spread", "min_presence", "min_monthly_presence", "max_requote_time")
 
-
-@dataclass(frozen=True)
-class Context:
-    """What the whole sheet tells about how to read each part of it."""
-
-    english: bool
-    symbols: frozenset[str]
-    tabled: bool  # it has a table, so its sentences are notes and not a circular
-    marked: bool  # footnote marks were flattened into its table
+TermName = Literal["first_day", "last_day", "hours", "basis", "monthly", "amendment", "unchanged", "withdrawal"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +32,9 @@ class Claim:
     value: Decimal | None = None  # with no value and no doubt, the parameter does not apply
     unit: Unit | None = None
     currency: str | None = None
+    bare: bool = False  # it was written with no unit
+    when: tuple[Condition, ...] = ()
+    former: bool = False  # it is the figure that held before
     tabled: bool = False
     doubt: Code | None = None
     why: str = ""
@@ -43,26 +42,27 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Formula:
-    """The unit that the spread's formula implies."""
-
-    unit: Unit
+class Term:
+    name: TermName
     source: Passage
+    scope: Scope = Scope()  # noqa: RUF009 - frozen
+    condition: Condition | None = None  # of a day, or of hours
+    unit: Unit | None = None  # of a basis: what the spread or the volume is a measure of
+    currency: str | None = None
 
 
-@dataclass(frozen=True)
-class Stray:
-    """A row or note that belongs to no known parameter."""
+@dataclass
+class Reading:
+    """A passage, what it says, and the words that this leaves over."""
 
-    kind: Literal["row", "note"]
-    source: Passage
-
-
-Statement = Claim | Formula | Stray
-
-
-def suits(field: str, figure: Figure) -> bool:
-    return figure.unit == NOT_APPLICABLE or figure.unit in vocabulary().parameters[field]["units"]
+    passage: Passage
+    part: Literal["title", "row", "note"]
+    claims: list[Claim] = field(default_factory=list)
+    terms: list[Term] = field(default_factory=list)
+    outcome: Outcome = "used"
+    kind: str | None = None  # of standard clause or harmless text
+    about: tuple[str, ...] = ()  # the parameter of a row, or those that a footnote's mark stands on
+    leftovers: list[Token] = field(default_factory=list)
 
 
 def not_understood(field: str, source: Passage, why: str = "was not understood") -> Claim:
@@ -77,11 +77,14 @@ def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Cl
     if not suits(field, figure):
         fault = "without the unit that it needs" if figure.unit == "bare" else "in a unit that cannot be checked"
         return not_understood(field, source, f"has a figure {fault}")
+    if figure.unit == "factor":
+        return _factor(field, figure.number.fractional, figure.unsure, source)
     measure = vocabulary().measures.get(figure.unit, Measure())
-    unit = measure.unit if None not in PARAMETERS[field].units else None
+    unit = "value" if field == "min_volume" and measure.currency else measure.unit
+    unit = unit if unit in PARAMETERS[field].units else None
     value, *others = _readings(field, figure.number, figure, measure, english)
     rivals = [_readings(field, rival, figure, measure, english)[0] for rival in figure.rivals]
-    claim = Claim(field, source, value=value, unit=unit, currency=measure.currency)
+    claim = Claim(field, source, value=value, unit=unit, currency=measure.currency, bare=figure.unit == "bare")
     low, high = vocabulary().parameters[field].get("plausible", (0, float("inf")))
     if objection := PARAMETERS[field].objection(value):
         claim = replace(claim, value=None, doubt="implausible", why=f"gives {plain(value)}, but it {objection}")
@@ -94,21 +97,15 @@ def claim_from(field: str, figure: Figure, source: Passage, english: bool) -> Cl
     return replace(claim, rivals=tuple(v for v in others + rivals if not PARAMETERS[field].objection(v)))
 
 
-def scoped(claims: list[list[Claim]], scopes: list[Scope]) -> list[Claim] | None:
-    """Pair each figure's claims with the scope named for it; None if they do not pair up."""
-    if not scopes:
-        return [claim for group in claims for claim in group]
-    if len(claims) == 1:
-        claims = claims * len(scopes)
-    if len(claims) != len(scopes):
-        return None
-    return [replace(claim, scope=scope) for group, scope in zip(claims, scopes, strict=True) for claim in group]
+def _factor(field: str, factor: Decimal, unsure: bool, source: Passage) -> Claim:
+    if unsure or not 0 < factor <= 100 or factor != round(factor, 4):
+        return not_understood(field, source, "is multiplied by a factor that could not be read exactly")
+    return Claim(field, source, value=factor, unit="factor")
 
 
 def _is_misgrouped(field: str, figure: Figure, source: Passage) -> bool:
     """Whether a scanned count has decimals, as 1.000 has once it loses a zero or gains one."""
-    decimals = re.fullmatch(r"\d+[.,](0{1,2}|0{4,})", figure.written)
-    return bool(decimals) and PARAMETERS[field].whole and source[0].word.method == "ocr"
+    return bool(re.fullmatch(r"\d+[.,](0{1,2}|0{4,})", figure.written)) and PARAMETERS[field].whole and source.scanned
 
 
 def _readings(field: str, number: Number, figure: Figure, measure: Measure, english: bool) -> list[Decimal]:

@@ -1,12 +1,9 @@
 """Which parameter a figure in a sentence belongs to."""
 
 from bvbextract.language.figures import NOT_APPLICABLE, Figure, figures_in
-from bvbextract.language.passage import Passage, name_of
-from bvbextract.language.vocabulary import Mention
-from bvbextract.meaning.claims import (
-    suits,
-)
-from bvbextract.meaning.rows import Row, with_label_unit
+from bvbextract.language.labels import suits, with_label_unit
+from bvbextract.language.passage import Passage
+from bvbextract.language.phrases import Mention
 
 COUNTS = ("min_instruments", "min_series", "eligible_series", "max_absent_sessions")
 REACH = 4  # tokens between a figure and the phrase after it that names it
@@ -36,7 +33,7 @@ def owner_of(
     before = [name for name in reversed(names) if name.start < figure.start]
     if figure.unit == "bare" and before:
         label = sentence.part(before[0].start, figure.start)
-        figure = with_label_unit(figure, Row(label, label.part(0, 0))) if label.find("labels") else figure
+        figure = with_label_unit(figure, label) if label.find("labels") else figure
     trailing = [m for m in sentence.find("after") if 0 <= m.start - figure.end <= REACH and m.start < end]
     ahead = [
         name
@@ -45,7 +42,7 @@ def owner_of(
         and not any(name.start < other.start < end and _fits(name, other) and not other.weak for other in figures)
     ]
     near = [name for name in before if name.start >= start]
-    same = [name for name in before if any(name_of(name) == name_of(after) for after in trailing)]
+    same = [name for name in before if any(name.name == after.name for after in trailing)]
     opens, closes = breaks_around(sentence, figure, "item")
     in_item = [name for name in before if name.start >= opens]
     closing = [name for name in names if end <= name.start < closes and name.concept.startswith("labels")]
@@ -66,7 +63,7 @@ def is_unrelated(sentence: Passage, figure: Figure, names: list[Mention]) -> boo
     """Whether a figure is nearer to a fee, an index or the like than to any parameter."""
     if any(0 <= m.start - figure.end <= 1 for m in sentence.find("after")):
         return False
-    others = sentence.find("unrelated")
+    others = [other for other in sentence.find("unrelated") if not other.start or not sentence[other.start].capital]
     name = max((name.start for name in names if name.start < figure.start), default=-1)
     follows = any(
         -1 <= other.start - figure.end <= 2 and other.start < breaks_around(sentence, figure, "clause")[1]
@@ -85,14 +82,14 @@ def _counted(sentence: Passage, figure: Figure, names: list[Mention]) -> tuple[M
     """A bare number in words is a value only where it answers a count's label: "the number of sessions is three"."""
     opens = breaks_around(sentence, figure, "item")[0]
     name = next((name for name in reversed(names) if opens <= name.start < figure.start), None)
-    labels = [m for m in names if name and m.concept == f"labels.{name_of(name)}" and opens <= m.start < figure.start]
+    labels = [m for m in names if name and m.concept == f"labels.{name.name}" and opens <= m.start < figure.start]
     led = figure.start - 1 in sentence.covered("link", "bound") or sentence[figure.start].capital
     closes = sentence.plain(figure.end) in ("", ".", ",", ";", "pe", "per")
-    return (labels[-1], figure) if labels and name_of(labels[-1]) in COUNTS and led and closes else None
+    return (labels[-1], figure) if labels and labels[-1].name in COUNTS and led and closes else None
 
 
 def _fits(name: Mention, figure: Figure) -> bool:
-    return suits(name_of(name), figure) and (figure.unit != NOT_APPLICABLE or name.concept.startswith("labels"))
+    return suits(name.name, figure) and (figure.unit != NOT_APPLICABLE or name.concept.startswith("labels"))
 
 
 def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[Figure]) -> bool:
@@ -106,13 +103,13 @@ def _is_stated(sentence: Passage, figure: Figure, name: Mention, figures: list[F
         until = min((end for end in ends if end >= figure.end), default=len(sentence))
         taken = any(_fits(name, other) and not other.weak and name.start < other.start < until for other in figures)
         article = sentence.plain(figure.start) == "a" or (
-            figure.unit == "sessions" and name_of(name) != "max_absent_sessions"
+            figure.unit == "sessions" and name.name != "max_absent_sessions"
         )
         opener = sentence.plain(figure.start - 1)
         listed = opener in (";", ":") or (opener in (",", "si", "and") and name.concept.startswith("labels"))
         heads_item = listed and 0 <= name.start - figure.end <= 3
         sure = linked or heads_item or figure.start - 1 in sentence.covered("bound", "weak_link")
-        return sure and not taken and not article and (figure.unit != "instruments" or name_of(name) != "min_volume")
+        return sure and not taken and not article and (figure.unit != "instruments" or name.name != "min_volume")
     alone = figure.end == len(sentence) or sentence[figure.end].kind == "sign" or sentence[figure.end].minor
     small = figure.written.isdigit() and int(figure.written) < 10 and not led
     return bool(name.concept.startswith("after") or (linked and name.start < figure.start)) and alone and not small

@@ -1,187 +1,141 @@
-"""A label and its value -> claims."""
+"""A row of a table -> claims."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import groupby
+from dataclasses import replace
 
-from bvbextract.language.dates import dates_in
-from bvbextract.language.figures import CURRENCIES, Figure, figures_in
-from bvbextract.language.passage import Passage, name_of
-from bvbextract.language.scopes import Scope, is_symbol, scopes_in
+from bvbextract.language.factors import with_factors
+from bvbextract.language.figures import Figure, figures_in
+from bvbextract.language.labels import echoes, suits, with_label_unit
+from bvbextract.language.names import is_firm_alone
+from bvbextract.language.passage import Passage
+from bvbextract.language.scopes import Scope, scopes_in
 from bvbextract.language.vocabulary import vocabulary
-from bvbextract.meaning.asides import without_asides
-from bvbextract.meaning.claims import (
-    BY_MATURITY,
-    Claim,
-    Context,
-    Statement,
-    Stray,
-    claim_from,
-    not_understood,
-    scoped,
-    suits,
-)
+from bvbextract.layout.rows import Row
+from bvbextract.meaning.claims import BY_MATURITY, Claim, Reading, Term, not_understood
+from bvbextract.meaning.sentences import accounted, read_sentence
+from bvbextract.meaning.values import Context, conditions_of, outside, scoped, under, values_of
 from bvbschemas.parameters import ESSENTIAL
 
-MOST_UNKNOWN_WORDS = 2  # in a value; with more, it says something that we do not follow
-LAST_MARK = 12
 
-
-@dataclass(frozen=True)
-class Row:
-    """In flattened text the value cannot be told from the label, and one passage is both."""
-
-    label: Passage
-    value: Passage
-    scope: Scope = Scope()  # noqa: RUF009 - frozen
-    heads: tuple[Scope, ...] = ()  # of its columns, where each holds a value
-    known: bool = True  # whether it starts with a parameter's label
-
-    @property
-    def flat(self) -> bool:
-        return self.label is self.value
-
-    @property
-    def whole(self) -> Passage:
-        return self.label if self.flat else Passage([*self.label, *self.value])
-
-    @property
-    def fields(self) -> list[str]:
-        return fields_named(self.label) if self.known else []
-
-    @property
-    def marks(self) -> list[Figure]:
-        """Footnote marks and row numbers that flattening left among the words."""
-        figures = [figure for figure in figures_in(self.value) if not figure.weak]
-        small = [f for f in figures if f.unit == "bare" and f.written.isdigit() and int(f.written) <= LAST_MARK]
-        if not self.flat:
-            return []
-        return small if len(small) < len(figures) else [f for f in small if self.value.plain(f.end) == "."]
-
-    @property
-    def figures(self) -> list[Figure]:
-        figures, marks = figures_in(self.value), self.marks
-        if strong := [figure for figure in figures if not figure.weak and figure not in marks]:
-            return strong
-        if not self.flat:
-            return [figure for figure in figures if figure.unit != "bare" or len(self.value) <= 2][:1]
-        leads = self.value.covered("bound", "listing")
-        closing = [figure for figure in figures if figure.end == len(self.value) and figure.start - 1 in leads]
-        fitting = [f for f in figures if (f.unit != "bare" or f in closing) and any(suits(n, f) for n in self.fields)]
-        return [figure for figure in fitting if not _part_of_label(self.value, figure)][-1:]
-
-
-def fields_named(label: Passage) -> list[str]:
-    """The parameters that the first label in a passage may name: more than one if it is too short to tell."""
-    mentions = label.find("labels")
-    rivals = [mention for mention in mentions if mention.start <= mentions[0].start + 1]
-    best = max((mention.weight for mention in rivals), default=0)
-    return list(dict.fromkeys(name_of(mention) for mention in rivals if mention.weight == best))
-
-
-def echoes(figures: list[Figure]) -> list[list[Figure]]:
-    """Figures, with one that is said in digits and again in words kept together."""
-    return [list(group) for _, group in groupby(figures, key=lambda figure: figure.end)]
-
-
-def sets_hours(passage: Passage) -> bool:
-    """Whether it names a time of day, other than in describing the session."""
-    return any(re.match(r"\d\d?:\d\d", token.text) for token in passage) and not passage.find("session_hours")
-
-
-def read_row(row: Row, context: Context) -> Iterator[Statement]:
-    if value := without_asides(row.value):
-        row = replace(row, value=value, label=value if row.flat else row.label)
-    figures = [with_label_unit(figure, row) for figure in row.figures]
+def read_row(row: Row, context: Context) -> Iterator[Reading]:
+    """The row, and then each title or cell that says what its figures are for."""
+    figures = _figures(row, context)
     fields = _suited(row, figures) or row.fields
     if len(fields) != 1:
-        yield Stray("row", row.whole)
-        return
-    for claim in _claims(fields[0], figures, row, context):
-        if context.marked and row.flat and claim.value and any(f.written[1:2] == " " for f in figures):
-            rest = claim.value % 10 ** (len(str(int(claim.value))) - 1)
-            why = "starts with a digit that may be a footnote mark"
-            claim = replace(claim, doubt="ambiguous", why=why, rivals=(rest,) if rest else ())
-        yield replace(claim, scope=claim.scope.within(row.scope), tabled=True)
+        reading = read_sentence(row.whole, context, "row")
+        if reading.outcome == "used" and not reading.claims and not reading.terms and row.known:
+            reading.outcome = "unknown"
+    else:
+        reading = _labelled(row, fields[0], figures, context)
+    keys = tuple(condition for key in row.keys for condition in conditions_of(key, context))
+    reading.claims = [under(replace(c, scope=c.scope.within(row.scope), tabled=True), keys) for c in reading.claims]
+    yield reading
+    yield from (_key(key, context) for key in (*row.heads, *row.keys))
+
+
+def _figures(row: Row, context: Context) -> list[Figure]:
+    """Those of the value, placed in the whole row."""
+    shift = 0 if row.flat else len(row.label)
+    plain = [replace(f, start=f.start + shift, end=f.end + shift) for f in (_with_unit(f, row) for f in row.figures)]
+    factors = [figure for figure in with_factors(row.whole) if figure.unit == "factor" and figure.start >= shift]
+    plain = [figure for figure in plain if not any(other.start <= figure.start < other.end for other in factors)]
+    return outside(sorted(plain + factors, key=lambda figure: figure.start), conditions_of(row.whole, context))
+
+
+def _with_unit(figure: Figure, row: Row) -> Figure:
+    column = row.value.at("unit", 0)  # a column of units before that of the values
+    if column and figure.unit == "bare" and figure.end == len(row.value) and column.end <= figure.start:
+        return replace(figure, unit=column.name)
+    return with_label_unit(figure, row.label)
 
 
 def _suited(row: Row, figures: list[Figure]) -> list[str]:
     """The parameters that suit the figures. Failing the fullest label, a unit can speak for a shorter one."""
-    labels = row.label.find("labels")
-    shorter = dict.fromkeys(name_of(m) for m in labels if m.start == labels[0].start and m.weight > 1)
+    labels = row.label.find("labels") if row.known else []
+    shorter = dict.fromkeys(m.name for m in labels if m.start == labels[0].start and m.weight > 1)
     return [field for field in row.fields if any(suits(field, figure) for figure in figures)] or [
         field for field in shorter if field in ESSENTIAL and any(f.unit != "bare" and suits(field, f) for f in figures)
     ]
 
 
-def with_label_unit(figure: Figure, row: Row) -> Figure:
-    """A bare figure takes the unit and scale that its label gives, as in "Spread (%)" or "Volum (mii)"."""
-    if figure.unit != "bare" or not figure.number:
-        return figure
-    label = row.label
-    if (
-        (column := row.value.at("unit", 0)) and figure.end == len(row.value) and column.end <= figure.start
-    ):  # a column of units
-        return replace(figure, unit=name_of(column))
-    own = {unit for field in row.fields for unit in vocabulary().parameters[field]["units"]}
-    for index, token in enumerate(label):
-        if (factor := vocabulary().numbers.get(token.plain, 0)) >= 1000 and label.plain(index - 1) in ("(", "in"):
-            rivals = tuple(rival.times(factor) for rival in figure.rivals)
-            return replace(figure, number=figure.number.times(factor), rivals=rivals)
-    for mention in label.distinct("unit"):
-        unit, lead = name_of(mention), mention.start - 1 - bool(label.at("adjective", mention.start - 1))
-        announced = label.plain(lead) in ("(", "in", ",") or unit == "percent"
-        if announced and unit in {*own, *CURRENCIES, "percent", "other"}:
-            return replace(figure, unit=unit)
-    percentage = label.plain(0).startswith(("procent", "pondere")) or "percentage" in label.text.lower()
-    return replace(figure, unit="percent") if percentage else figure
-
-
-def _claims(field: str, figures: list[Figure], row: Row, context: Context) -> list[Claim]:
-    if not figures:
-        return [not_understood(field, row.whole, "has no figure that could be read")]
+def _labelled(row: Row, field: str, figures: list[Figure], context: Context) -> Reading:
+    whole, wordings = row.whole, vocabulary().wordings
+    reading = Reading(whole, "row", about=(field,))
     usable = [figure for figure in figures if suits(field, figure)] or figures[:1]
-    groups = [[claim_from(field, f, _source(row, f), context.english) for f in group] for group in echoes(usable)]
-    scopes = list(row.heads) or scopes_in(row.value, context.symbols) or scopes_in(row.label, context.symbols)
-    scopes = [scope for scope in scopes if scope.symbols or field in BY_MATURITY or row.heads]
-    claims = scoped(groups, scopes)
-    if claims is None or len(usable) < len(figures) or _says_more(field, row):
-        return [*(claims or groups[0]), not_understood(field, row.whole, "says more than a figure")]
-    return claims
+    values = values_of(whole, [(field, figure) for figure in usable], context, note=False)
+    read = values.places | {figure.start for figure in row.flattened_marks} | _units_in_label(row)
+    read |= {
+        figure.start for figure in figures_in(row.label) if not figure.spelled and not figure.telling and not row.flat
+    }
+    if not values.groups:
+        pointers = [each for each in wordings.met("terms", whole.wordings) if each.kind in ("see_table", "unchanged")]
+        read |= whole.matched(f"labels.{field}", f"prose.{field}")
+        reading.claims = [] if pointers else [not_understood(field, whole, "has no figure that could be read")]
+        reading.terms = [Term("unchanged", whole) for each in pointers if each.kind == "unchanged"]
+        return accounted(reading, context, read, [field, "caption", *(each.kind for each in pointers)])
+    sources = _sources(row, usable)
+    groups = [[replace(c, source=source) for c in group] for group, source in zip(values.groups, sources, strict=False)]
+    claims = _by_column(groups, row, context) if row.heads else scoped(groups, _scopes(row, field, context))
+    reading.claims = claims or [*groups[0], not_understood(field, whole, "does not say which figure is for what")]
+    if context.marked and row.flat and any(figure.written[1:2] == " " for figure in usable):
+        reading.claims = list(map(_after_mark, reading.claims))
+    return accounted(reading, context, read, ["caption"])
 
 
-def _source(row: Row, figure: Figure) -> Passage:
-    """The value's own words; in a cell with several figures, just those from this one to the next."""
-    starts = [group[0].start for group in echoes(row.figures)]
-    if row.flat:
-        return row.value.part(figure.start, figure.end)
-    if len(starts) == 1:
-        return row.value
-    start = max(start for start in starts if start <= figure.start)
-    return row.value.part(start, next((later for later in starts if later > start), None))
+def _units_in_label(row: Row) -> set[int]:
+    """As in "Volume (thousand shares)", where the figure took its unit from them."""
+    if all(_with_unit(figure, row) == figure for figure in row.figures):
+        return set()
+    scales = {n for n, token in enumerate(row.label) if vocabulary().numbers.get(token.plain, 0) >= 1000}
+    units = {_with_unit(figure, row).unit for figure in row.figures}
+    return scales | row.whole.matched(*(f"unit.{unit}" for unit in units))
 
 
-def _says_more(field: str, row: Row) -> bool:
-    whole, value = row.whole, row.value
-    if whole.find("caveat") or whole.find(f"caveats.{field}") or sets_hours(whole) or dates_in(whole):
-        return True
-    if row.flat:
-        return False
-    if any(figure.telling for figure in figures_in(row.label)):
-        return True
-    read = value.covered("maturity") | {n for figure in figures_in(value) for n in range(figure.start, figure.end)}
-    rest = [
-        token for n, token in enumerate(value) if n not in read and n >= row.figures[0].start and not is_symbol(token)
+def _scopes(row: Row, field: str, context: Context) -> list[Scope]:
+    scopes = scopes_in(row.value, context.symbols) or scopes_in(row.label, context.symbols)
+    return [scope for scope in scopes if scope.symbols or field in BY_MATURITY]
+
+
+def _by_column(groups: list[list[Claim]], row: Row, context: Context) -> list[Claim] | None:
+    groups = groups * len(row.heads) if len(groups) == 1 else groups
+    if len(groups) != len(row.heads):
+        return None
+    return [_headed(claim, head, context) for group, head in zip(groups, row.heads, strict=True) for claim in group]
+
+
+def _headed(claim: Claim, head: Passage, context: Context) -> Claim:
+    scope = Scope(firms=(head.text,)) if is_firm_alone(head) else next(iter(scopes_in(head)), Scope())
+    claim = replace(claim, scope=scope.within(claim.scope), former=bool(head.find("former")))
+    return claim if claim.former else under(claim, tuple(conditions_of(head, context)))
+
+
+def _key(key: Passage, context: Context) -> Reading:
+    conditions = conditions_of(key, context)
+    read = key.matched("former", "price_key").union(*(condition.places for condition in conditions))
+    read |= set(range(len(key))) if is_firm_alone(key) else set()
+    if any(condition.kind == "bid" for condition in conditions):
+        read |= key.matched("side.buy", "unit.RON", "unit.EUR")
+    kinds = [
+        "caption",
+        "scope",
+        "announcement",
+        *(condition.kind for condition in conditions if condition.kind != "firm"),
     ]
-    unknown = [t for t in rest if t.kind == "word" and not t.known]
-    bare = all(figure.unit == "bare" for figure in row.figures)  # an unknown word may be its unit
-    numeric = any(token.kind in ("code", "date") or token.text == "%" for token in rest)
-    return numeric or (bool(unknown or value.find("unrelated")) if bare else len(unknown) > MOST_UNKNOWN_WORDS)
+    return accounted(Reading(key, "row"), context, read, kinds)
 
 
-def _part_of_label(passage: Passage, figure: Figure) -> bool:
-    """As "a" is in "sessions in a calendar month"."""
-    if (passage.plain(figure.start - 1), passage.plain(figure.start)) in (("in", "o"), ("in", "un")):
-        return False  # Romanian would write "într-o", so the value has landed here
-    return passage.plain(figure.start - 1) in ("in", "intr", "pe", "per", "during", "within", "of", "pentru", "for")
+def _sources(row: Row, figures: list[Figure]) -> list[Passage]:
+    """The value's own words; in a cell with several figures, just those from each one to the next."""
+    firsts = [group[0] for group in echoes(figures)]
+    if row.flat:
+        return [row.whole.part(figure.start, figure.end) for figure in firsts]
+    ends = [*(figure.start for figure in firsts[1:]), None]
+    return [row.whole.part(f.start, end) for f, end in zip(firsts, ends, strict=True)] if firsts[1:] else [row.value]
+
+
+def _after_mark(claim: Claim) -> Claim:
+    if not claim.value:
+        return claim
+    rest = claim.value % 10 ** (len(str(int(claim.value))) - 1)
+    why = "starts with a digit that may be a footnote mark"
+    return replace(claim, doubt="ambiguous", why=why, rivals=(rest,) if rest else ())

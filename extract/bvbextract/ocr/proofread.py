@@ -1,20 +1,20 @@
-"""A scan's misspelt words: mended where their neighbours leave one choice, or else guessed at."""
+"""A scan's misspelt words, mended where their neighbours leave one choice."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from spacy.matcher.levenshtein import levenshtein
 
-from bvbextract.language.vocabulary import look_alikes, stem, vocabulary
+from bvbextract.language.phrases import stem
+from bvbextract.language.vocabulary import look_alikes, vocabulary
 from bvbextract.ocr.specks import without_specks
 from bvbextract.words import Page
 from bvbschemas.text import fold
 
 PIECE = re.compile(r"\w+|[^\w\s•]")
 LONGEST_SHORT_WORD = 4  # with any other letter, so short a word may well be another
-MOST_WRONG_LETTERS = 3
 JOINERS = ("de", "la", "in", "al", "si", "sa", "un", "va", "of", "to", "by", "as", "for", "the")
 STROKES = str.maketrans("lt", "ii")
 
@@ -30,24 +30,16 @@ class Place(NamedTuple):
 
 
 def proofread(page: Page) -> Page:
-    """Safe to rely on: "Marke Maker", "60 de ziie"."""
-    return _respelt(without_specks(page), _meant)
-
-
-def guessed(page: Page) -> Page:
-    """With each unknown word taken for the nearest known one. This may raise a doubt, but never gives a value."""
-    return _respelt(without_specks(page, guessing=True), _guesses)
-
-
-def _respelt(page: Page, spellings: Callable[[Place], set[str]]) -> Page:
+    """As of "Marke Maker" or "60 de ziie"."""
     if page.view.method != "ocr":
         return page
+    page = without_specks(page)
     pieces = [(index, found) for index, word in enumerate(page.words) for found in PIECE.finditer(word.text)]
     plain = ["", "", *(fold(found[0]) for _, found in pieces), ""]
     words = list(page.words)
     for at, (index, found) in reversed(list(enumerate(pieces, start=2))):
         place = Place(plain[at - 2], plain[at - 1], plain[at], plain[at + 1], found[0].istitle())
-        if _is_prose(found[0]) and len(meant := spellings(place)) == 1:
+        if _is_prose(found[0]) and len(meant := _meant(place)) == 1:
             plain[at], text = meant.pop(), words[index].text
             spelling = plain[at].capitalize() if place.capital else plain[at]
             words[index] = replace(words[index], text=text[: found.start()] + spelling + text[found.end() :])
@@ -68,39 +60,19 @@ def _meant(place: Place) -> set[str]:
         return months if len(word) > LONGEST_SHORT_WORD else set()
     if word in words.stop_words:
         return _slips_for(word, _fitting(place))
-    if stem(word) in words.stems:
+    if words.knows(stem(word)):
         return set()
-    parted = {text for text, fits in _parted(place) if fits}
+    parted = set(_parted(place))
     if parted or words.lemma(word, True) in words.stems:  # the vocabulary forgives one slip in a long word by itself
         return parted
     units = _same_strokes(word, words.unit_words) if _follows_a_number(place) else set()
     return units or _slips_for(word, _fitting(place))
 
 
-def _guesses(place: Place) -> set[str]:
-    words, word = vocabulary(), place.word
-    following, leading = words.following[stem(place.before)], words.leading[stem(place.after)]
-    if stem(word) in map(stem, following | leading):
-        return set()
-    if _follows_a_number(place):
-        if place.after in words.unit_words and levenshtein(word, "de", 1) <= 1:
-            return {"de"}
-        following = following | words.unit_words
-    if word in words.stop_words or stem(word) in words.stems:  # a slip may make another word, but a phrase must say so
-        sound = word in words.spellings or len(word) < LONGEST_SHORT_WORD
-        near = _near(word, following & leading if sound else following | leading, reach=1)
-    elif parted := [text for text, _ in _parted(place)]:
-        return {parted[0]}
-    else:
-        near = _near(word, words.spellings, reach=min(round(len(word) / 3), MOST_WRONG_LETTERS))
-    ranked = sorted((distance - (choice in following) - (choice in leading), choice) for choice, distance in near)
-    return {choice for _, choice in ranked[:1]}
-
-
 def _fitting(place: Place) -> set[str]:
     """The words that the vocabulary's phrases have in this place. Beside "de" or "the", that says too little."""
     words = vocabulary()
-    following, leading = words.following[stem(place.before)], words.leading[stem(place.after)]
+    following, leading = words.phrases.following[stem(place.before)], words.phrases.leading[stem(place.after)]
     if place.word in following | leading:
         return set()
     sides = [(following, place.before), (leading, place.after)] * (place.word not in words.stop_words)
@@ -117,22 +89,14 @@ def _slips_for(word: str, choices: set[str]) -> set[str]:
     return set({stem(choice): choice for choice in sorted(near)}.values())
 
 
-def _near(word: str, choices: set[str], reach: int) -> Iterator[tuple[str, float]]:
-    """Those that differ from a word, or from its stem, in at most so many letters; and in how many."""
-    for form in {form for own in (word, word.replace("rn", "m")) for form in (own, stem(own))}:
-        for choice in (choice for choice in choices if abs(len(form) - len(choice)) <= reach and len(choice) > 1):
-            if (distance := levenshtein(form, choice, reach) + (form != word) / 2) <= reach:
-                yield choice, distance
-
-
-def _parted(place: Place) -> Iterator[tuple[str, bool]]:
-    """A small word and a known one that lost the space between them, and whether a phrase has either in this place."""
+def _parted(place: Place) -> Iterator[str]:
+    """A small word and a known one that lost the space between them, where a phrase has either in this place."""
     words = vocabulary()
     for one, other in ((place.word[:cut], place.word[cut:]) for cut in range(2, len(place.word) - 1)):
         small, known = sorted((one, other), key=len)
-        if small in JOINERS and len(known) > 3 and stem(known) in words.stems:
-            fits = one in words.following[stem(place.before)] or other in words.leading[stem(place.after)]
-            yield f"{one} {other}", fits
+        fits = one in words.phrases.following[stem(place.before)] or other in words.phrases.leading[stem(place.after)]
+        if small in JOINERS and len(known) > 3 and stem(known) in words.stems and fits:
+            yield f"{one} {other}"
 
 
 def _same_strokes(word: str, choices: Iterable[str]) -> set[str]:

@@ -1,0 +1,152 @@
+"""What kind of notice a document is, and from when to when it holds."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from bvbextract.language.conditions import Condition
+from bvbextract.language.dates import dates_in, purpose
+from bvbextract.meaning.claims import Claim, Reading, Term
+from bvbschemas.evidence import Evidence
+from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.sheet import Code, Finding, Kind
+from bvbschemas.wording import label
+
+DAY = dt.timedelta(days=1)
+FIELDS = {"first_day": "effective_from", "last_day": "effective_until"}
+INCLUDED = {
+    "ultima",
+    "last",
+    "final",
+    "inclusiv",
+    "inclusive",
+    "including",
+    "included",
+    "odata",
+    "pana",
+    "until",
+    "close",
+    "dupa",
+    "after",
+}
+
+
+@dataclass
+class Period:
+    kind: Kind = "parameters"
+    days: dict[str, dt.date] = field(default_factory=dict)  # by the sheet's field
+    evidence: dict[str, tuple[Evidence, ...]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+
+    def without_own_days(self, claim: Claim) -> Claim:
+        """A figure that starts and ends with the sheet is no variant."""
+        own = [(kind, (self.days.get(name),)) for kind, name in FIELDS.items()]
+        when = tuple(condition for condition in claim.when if (condition.kind, condition.readings) not in own)
+        return claim if claim.unit == "factor" and not when else replace(claim, when=when)
+
+
+def period_of(claims: list[Claim], terms: list[Term], readings: list[Reading]) -> Period:
+    period = Period()
+    days = {kind: [term.condition for term in terms if term.name == kind and term.condition] for kind in FIELDS}
+    if endings := [term for term in terms if term.name == "withdrawal"]:
+        period.kind, days = _withdrawn(days, endings, claims)
+    for kind, name in FIELDS.items():
+        if found := days[kind] or (_of_all_figures(kind, claims) if not endings else []):
+            period.days |= dict(zip([name], (day for condition in found for day in condition.readings), strict=False))
+            period.evidence[name] = found[0].source.evidence
+            period.findings += _doubts(name, found)
+    changes = [term for term in terms if term.name in ("amendment", "unchanged")]
+    if period.kind == "parameters" and _amends(changes, list(map(period.without_own_days, claims))):
+        period.kind = "amendment"
+    if period.kind != "parameters":
+        period.evidence["kind"] = (endings or changes)[0].source.evidence
+    period.findings += _gaps(period, readings, terms)
+    return period
+
+
+def _withdrawn(
+    days: dict[str, list[Condition]], endings: list[Term], claims: list[Claim]
+) -> tuple[Kind, dict[str, list[Condition]]]:
+    """A sheet that starts a duty may also say when it ends; any other such notice is a withdrawal."""
+    ends = [day for day in days["first_day"] if any(day.passage is term.source for term in endings)]
+    starts = [day for day in days["first_day"] if day not in ends and all(day.readings < end.readings for end in ends)]
+    if starts and claims and (ends or days["last_day"]):
+        return "parameters", {"first_day": starts, "last_day": days["last_day"] + [_moved(end, -DAY) for end in ends]}
+    return "withdrawal", {"first_day": days["first_day"] or list(map(_day_after, days["last_day"])), "last_day": []}
+
+
+def _day_after(last: Condition) -> Condition:
+    """ "Ceases on 8 May" does not say whether that day is owed."""
+    after = _moved(last, DAY)
+    said = INCLUDED.intersection(token.plain for token in last.passage)
+    return after if said else replace(last, readings=(*last.readings, *after.readings))
+
+
+def _moved(condition: Condition, by: dt.timedelta) -> Condition:
+    return replace(condition, readings=tuple(day + by for day in condition.readings))
+
+
+def _of_all_figures(kind: str, claims: list[Claim]) -> list[Condition]:
+    """The day on which the figures of the first passage start, or on which all figures end, is the sheet's."""
+    current = [claim for claim in claims if not claim.former]
+    days = [next((condition for condition in claim.when if condition.kind == kind), None) for claim in current]
+    if kind == "last_day":
+        return [max(filter(None, days), key=lambda day: day.readings)] if days and all(days) else []
+    undated = {claim.field for claim, day in zip(current, days, strict=True) if not day}
+    return [days[0]] if days and days[0] and current[0].field not in undated else []
+
+
+def _amends(changes: list[Term], claims: list[Claim]) -> bool:
+    fixed = {claim.field.replace("monthly_", "") for claim in claims if not claim.when and not claim.former}
+    if any(term.name == "unchanged" for term in changes):
+        return True
+    varying = {claim.source.words[0] for claim in claims if claim.when}
+    plain = [term for term in changes if not fixed or term.source.words[0] not in varying]
+    return bool(plain) and not fixed >= set(ESSENTIAL)
+
+
+def _doubts(name: str, found: list[Condition]) -> Iterator[Finding]:
+    sure = [condition for condition in found if not condition.unsure]
+    days = list(dict.fromkeys(day for condition in sure or found for day in condition.readings))
+    days += [day for condition in found for day in condition.readings if set(days).isdisjoint(condition.readings)]
+    code: Code = "ambiguous"
+    if not all(condition.readings for condition in found):
+        code, why = "not_understood", "has no year, or does not exist"
+    elif not sure:
+        code, why = "ocr_unsure", "could not be read with certainty"
+    elif len(days) > 1:
+        why = "may be any of several" if found[1:] else "can be read in more than one way"
+    else:
+        return
+    passage = found[0].passage
+    message = f"The {label(name)} {why}: {passage.quoted}"
+    yield Finding(code=code, field=name, candidates=tuple(map(str, days)), message=message, evidence=passage.evidence)
+
+
+def _gaps(period: Period, readings: list[Reading], terms: list[Term]) -> Iterator[Finding]:
+    start, end = (period.days.get(name) for name in FIELDS.values())
+    if start and end and end < start:
+        del period.days["effective_until"]
+        yield Finding(code="implausible", field="effective_until", message=f"The last day, {end}, is before the first.")
+    for term in (term for term in terms if term.name in FIELDS and term.scope):
+        message = f"A day is given for only a part of the sheet: {term.source.quoted}"
+        yield Finding(code="not_understood", field=FIELDS[term.name], message=message, evidence=term.source.evidence)
+    if "effective_from" in period.evidence:
+        return
+    if period.kind != "parameters":
+        yield Finding(code="missing", field="effective_from", message=f"The {period.kind} does not say when it starts.")
+    for passage in (reading.passage for reading in readings if reading.outcome != "unknown"):
+        for date in (d for d in dates_in(passage) if passage.plain(d.start - 1) == ":" and not purpose(passage, d)):
+            if (
+                passage.plain(date.start - 2) in ("data", "date")
+                and passage[0].word.page == readings[0].passage[0].word.page
+            ):
+                message = f"It is not clear that this date is the start: {passage.quoted}"
+                candidates = tuple(map(str, date.readings))
+                yield Finding(
+                    code="ambiguous",
+                    field="effective_from",
+                    candidates=candidates,
+                    message=message,
+                    evidence=passage.evidence,
+                )
