@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from bvbcheck.config import Settings, config_file, settings
-from bvbschemas import command
+from bvbschemas import InputError, command
 from bvbschemas.errors import Exit
 from bvbschemas.files import files_in, refuse_overwriting
 
@@ -14,7 +14,8 @@ EXAMPLES = """\b
 Examples:
   bvbextract sheet.pdf | bvbcheck orders.csv --account HOUSE
   bvbcheck logs/ --sheets sheets/ --month last --html report.html
-  bvbcheck today.fix --sheets sheets/ --as-of now
+  bvbcheck today.fix --sheets sheets/ --follow
+  bvbcheck logs/ --sheets sheets/ --explain 2025-05-14T14:03
   bvbextract sheet.pdf | bvbcheck    with the logs named in bvbcheck.toml
 
 \b
@@ -47,6 +48,8 @@ def bvbcheck(
     last_day: Annotated[Text, option("DATE", "Last day to judge; the log's last by default.", "--to")] = None,
     month: Annotated[Text, option("2025-05|this|last", "Judge this calendar month, days with no log too.")] = None,
     as_of: Annotated[Text, option("TIME|now", "Take this moment for the present, and judge up to it.")] = None,
+    explain: Annotated[Text, option("TIME", "Show the state, limits and open orders at this moment.")] = None,
+    follow: Annotated[bool, typer.Option("--follow", help="Watch the logs grow, until Ctrl-C.")] = False,
     account: Annotated[Texts, option("ID", "Count only orders on this account. Repeatable.")] = None,
     symbol: Annotated[Texts, option("S", "Judge only this symbol. Repeatable.")] = None,
     participant: Annotated[Text, option("NAME", "Use this firm's sheets; a part of its name will do.")] = None,
@@ -72,7 +75,7 @@ def bvbcheck(
     input or by --sheet or --sheets. With no log, say what the sheets demand.
     """
     flags = {name: value for name, value in context.params.items() if value not in (None, (), [])}
-    flags = {name: value for name, value in flags.items() if name in Settings.model_fields}
+    flags = {name: value for name, value in flags.items() if name in Settings.model_fields and value is not False}
     command.guarded("bvbcheck", _version if version else lambda: _work(flags, config_file(config)))
 
 
@@ -83,6 +86,9 @@ def _version() -> Exit:
 
 def _work(flags: dict[str, Any], config: Path | None) -> Exit:
     chosen = settings(flags, config)
+    if (chosen.follow or chosen.explain) and not chosen.logs:
+        flag = "--follow" if chosen.follow else "--explain"
+        raise InputError(flag, "there is no log", "Name one, here or in bvbcheck.toml")
     from bvbcheck import jobs  # before waiting on a pipe, while bvbextract is still at work
     from bvbcheck.sheets import given_library
 
@@ -92,7 +98,7 @@ def _work(flags: dict[str, Any], config: Path | None) -> Exit:
     if chosen.reports:
         inputs = [file for path in chosen.inputs for file in (files_in(path) if path.is_dir() else [path])]
         refuse_overwriting([*chosen.reports], [*inputs, *filter(None, [config])])
-    return jobs.check(library, chosen)
+    return (jobs.explain if chosen.explain else jobs.follow if chosen.follow else jobs.check)(library, chosen)
 
 
 def main() -> None:

@@ -25,6 +25,8 @@ class Settings(Options):
     format: Literal["table", "json", "csv"] = "table"
     html: Path | None = None
     xlsx: Path | None = None
+    explain: Annotated[str, BeforeValidator(str)] | None = None
+    follow: bool = False
 
     @property
     def stored(self) -> list[Path]:
@@ -35,9 +37,12 @@ class Settings(Options):
         return list(filter(None, [self.html, self.xlsx]))
 
     @property
+    def side_files(self) -> list[Path]:
+        return list(filter(None, (getattr(self, name) for name in SIDE_FILES)))
+
+    @property
     def inputs(self) -> list[Path]:
-        side_files = (getattr(self, name) for name in SIDE_FILES)
-        return [*self.logs, *self.stored, *filter(None, side_files)]
+        return [*self.logs, *self.stored, *self.side_files]
 
 
 def config_file(named: Path | None) -> Path | None:
@@ -46,15 +51,25 @@ def config_file(named: Path | None) -> Path | None:
 
 def settings(flags: Mapping[str, Any], file: Path | None) -> Settings:
     flags = {name: _one_file(name, value) if name in SIDE_FILES else value for name, value in flags.items()}
-    given = Settings.of(flags, lambda name: "--" + KEY_OF_FIELD.get(name, name).replace("_", "-"))
+    given = Settings.of(flags, _flag)
+    if given.follow and (rivals := sorted(flags.keys() & {"as_of", "last_day", "explain"})):
+        raise InputError(
+            "--follow", f"it goes by the clock, so {_flag(rivals[0])} cannot hold", "Give one or the other"
+        )
     stored = _stored(file) if file else Settings()
     overrides = {name: getattr(given, name) for name in flags} | {"column": stored.column | given.column}
     if given.sheet or given.sheets:
         overrides |= {"sheet": given.sheet, "sheets": given.sheets}
     if given.month or (stored.month and (given.first_day or given.last_day)):
         overrides |= {name: getattr(given, name) for name in ("month", "first_day", "last_day")}
+    if given.follow or given.explain:
+        overrides |= {"follow": given.follow, "explain": given.explain}
     merged = stored.model_copy(update=overrides)
     return merged.model_copy(update={"timelines": merged.timelines or merged.html is not None})
+
+
+def _flag(name: str) -> str:
+    return "--" + KEY_OF_FIELD.get(name, name).replace("_", "-")
 
 
 def _one_file(name: str, value: Any) -> Any:

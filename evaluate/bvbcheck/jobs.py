@@ -1,7 +1,9 @@
 """What the command can be asked to do. Each job loads only the outputs that it writes."""
 
 import json
+import time
 from collections.abc import Iterable
+from contextlib import suppress
 
 from bvbcheck import clock, pipeline
 from bvbcheck.config import Settings
@@ -12,6 +14,7 @@ from bvbschemas.errors import Exit
 from bvbschemas.files import write_atomically
 from bvbschemas.succession import histories_of
 
+PAUSE_SECONDS = 0.25
 EXITS = {"compliant": Exit.OK, "breach": Exit.BREACH, "undetermined": Exit.IN_DOUBT}
 
 
@@ -31,6 +34,35 @@ def check(library: Library, chosen: Settings) -> Exit:
 
         print_report(report)
     return EXITS[report.verdict] if is_written else Exit.BAD_INPUT
+
+
+def explain(library: Library, chosen: Settings) -> Exit:
+    from bvbcheck.outputs.explanation import explanation_csv, print_explanation
+
+    with command.progress() as show:
+        answer = pipeline.explained(library, chosen.logs, chosen, chosen.explain or "now", show)
+    _warn(answer.warnings)
+    if chosen.format == "json":
+        command.emit_json(answer.model_dump_json())
+    elif chosen.format == "csv":
+        command.emit(explanation_csv(answer))
+    else:
+        print_explanation(answer)
+    return Exit.OK
+
+
+def follow(library: Library, chosen: Settings) -> Exit:
+    """Ctrl-C is its ordinary end."""
+    with suppress(KeyboardInterrupt):
+        from bvbcheck.following import Following
+        from bvbcheck.outputs.live import display
+
+        _warn(f"{path} is not written by --follow; a check without it does that." for path in chosen.reports)
+        with Following(library, chosen, lambda warning: _warn([warning])) as job, display(chosen.format) as show:
+            while True:
+                show(job.look(time.time_ns), job.statuses, job.alerts)
+                time.sleep(PAUSE_SECONDS)
+    return Exit.OK
 
 
 def describe(library: Library, chosen: Settings) -> Exit:

@@ -14,10 +14,12 @@ from bvbcheck.inputs.side_files import read_facts
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.times import parse_instant
 from bvbcheck.options import SIDE_FILES, Options
+from bvbcheck.rules.explain import explain
 from bvbcheck.rules.judge import judge
 from bvbcheck.rules.owed.library import Library, chosen_entries
 from bvbcheck.rules.quoted.measure import Show
 from bvbschemas import InputError, Report
+from bvbschemas.moments import Explanation
 from bvbschemas.report import Input
 
 
@@ -26,6 +28,16 @@ def run(library: Library, logs: Sequence[Path], options: Options, show: Show = l
     present, sides = present_instant(options), side_files(options)
     with read_logs(logs, style_of(options), show, sides.facts.instruments) as log:
         return sides.added_to(judge(library, log, sides.facts, options, present, show))
+
+
+def explained(
+    library: Library, logs: Sequence[Path], options: Options, when: str, show: Show = lambda *_: None
+) -> Explanation:
+    instant, sides = instant_named(when, "--explain", options), side_files(options)
+    with read_logs(logs, style_of(options), show, sides.facts.instruments) as log:
+        answer = explain(library, log, sides.facts, options, instant)
+    to_come = ["That time has not come; the orders are those that stand so far."] * (instant > present_instant(options))
+    return answer.model_copy(update={"warnings": (*sides.warnings, *answer.warnings, *to_come)})
 
 
 class SideFiles(NamedTuple):

@@ -11,6 +11,8 @@ Verdict = Literal["compliant", "breach", "undetermined"]
 SessionVerdict = Literal["met", "missed", "exempt", "undetermined", "in_progress"]
 Cause = Literal["no_quote", "one_sided", "volume", "crossed", "spread"]
 CAUSES: tuple[Cause, ...] = ("no_quote", "one_sided", "volume", "crossed", "spread")
+State = Literal["present", "not_obligated"] | Cause
+Outlook = Literal["safe", "open", "lost", "undetermined"]
 Figure = Annotated[str, StringConstraints(pattern=r"^\d+(\.\d+)?$")]
 Instant = Annotated[str, Field(description="ISO 8601 in exchange time, with its offset, exact to the nanosecond")]
 
@@ -43,8 +45,8 @@ class Gap(Model):
 class Live(Model):
     """Where a session that is still running stands."""
 
-    outlook: Literal["safe", "open", "lost", "undetermined"]
-    state: Literal["present", "not_obligated"] | Cause
+    outlook: Outlook
+    state: State
     quoting: bool
     remaining_ns: NonNegativeInt
     can_lose_ns: NonNegativeInt | None

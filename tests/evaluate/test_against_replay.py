@@ -41,7 +41,7 @@ class MemoryLog:
     warnings = inputs = ()
     days = frozenset()
 
-    def batches(self, symbol):
+    def batches(self, symbol, since=None):
         rows = sorted((row for row in self.rows if row["symbol"] == symbol), key=lambda row: row["time"])
         instants = [list(group) for _, group in groupby(rows, key=lambda row: row["time"])]
         for at in range(0, len(instants), self.instants_per_batch):

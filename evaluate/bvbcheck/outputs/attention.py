@@ -1,5 +1,6 @@
 """What a reader should see first when there is too much to show."""
 
+from bvbschemas.moments import Status
 from bvbschemas.report import Live, Month, Report, Session
 
 URGENCY = {"breach": 0, "missed": 0, "undetermined": 1}
@@ -25,8 +26,9 @@ def running(report: Report) -> list[tuple[Session, Live, int | None]]:
     """Running sessions with the absences left that month, first those that prompt action can still save."""
     left = {(month.month, month.subject): month.absences_left for month in report.months}
     found = [(s, s.live, left.get((f"{s.date:%Y-%m}", s.subject))) for s in report.sessions if s.live]
-    return sorted(found, key=lambda row: _urgency(row[1]))
+    return sorted(found, key=lambda row: urgency(row[1]))
 
 
-def _urgency(live: Live) -> tuple[bool, bool, bool, int]:
-    return live.outlook == "safe", live.quoting, live.outlook == "lost", live.can_lose_ns or 0
+def urgency(live: Live | Status) -> tuple[bool, bool, bool, int]:
+    is_in = live.state in ("present", "not_obligated")
+    return live.outlook == "safe", is_in, live.outlook == "lost", live.can_lose_ns or 0

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable
 
 from bvbcheck.outputs.records import SESSIONS, Columns, Value
 from bvbschemas.report import Report
@@ -12,14 +13,16 @@ FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
 
 
 def sessions_csv(report: Report) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
     columns: Columns = SESSIONS | {
         "has_data": lambda session: session.date not in report.days_without_data,
         "last_event": lambda _: report.last_event,
     }
-    writer.writerow(columns)
-    writer.writerows([_cell(read(session)) for read in columns.values()] for session in report.sessions)
+    return csv_lines([columns, *([read(session) for read in columns.values()] for session in report.sessions)])
+
+
+def csv_lines(rows: Iterable[Iterable[Value]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 

@@ -14,7 +14,7 @@ from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Sheet
 from bvbschemas.succession import Standing
 from bvbschemas.text import count, some
-from bvbschemas.wording import figure, headline, label, remarks, scope, settling_commands, terms
+from bvbschemas.wording import document, figure, headline, label, remarks, scope, settling_commands, terms
 
 IN_FULL = 10  # beyond this many sheets, each obligation gets one line
 MEANINGS = {
@@ -64,7 +64,7 @@ def print_demands(
 
 def _awaiting_review(screen: Screen, sheets: list[Sheet], homes: Mapping[str, Path]) -> None:
     for sheet in sheets:
-        screen.heading(f"Awaiting review: {sheet.source.name}")
+        screen.heading(f"Awaiting review: {document(sheet.source)}")
         for finding in (finding for finding in sheet.findings if not finding.follows):
             screen.bullets([f"{label(finding.field)}: {finding.message.rstrip('.')}. Settle it with one of:"])
             for command in settling_commands(sheet, finding, homes.get(sheet.source.sha256)):
@@ -73,7 +73,7 @@ def _awaiting_review(screen: Screen, sheets: list[Sheet], homes: Mapping[str, Pa
 
 def _in_full(screen: Screen, title: str, sheets: list[Sheet]) -> None:
     for sheet in sheets:
-        screen.heading(f"{title}: {sheet.source.name}")
+        screen.heading(f"{title}: {document(sheet.source)}")
         screen.line(headline(sheet), indent=2)
         for obligation in sheet.obligations:
             screen.line(f"For {scope(sheet, obligation)}, {DEMANDS[sheet.kind]}", indent=2)
@@ -109,7 +109,7 @@ def _in_brief(screen: Screen, title: str, sheets: list[Sheet]) -> None:
                 brief(scope(sheet, obligation)),
                 str(sheet.effective_from or "undated"),
                 *(_cell(sheet, name, obligation.parameters[name]) for name in ESSENTIAL),
-                "; ".join([sheet.source.name, *_later_terms(sheet, obligation)]),
+                "; ".join([document(sheet.source), *_later_terms(sheet, obligation)]),
             ]
             for sheet in sheets
             for obligation in sheet.obligations

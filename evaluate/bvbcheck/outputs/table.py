@@ -6,7 +6,7 @@ from rich.text import Text
 
 from bvbcheck.outputs import attention, wording
 from bvbcheck.outputs.figures import percent, presence
-from bvbcheck.outputs.terminal import Screen, fixed, number, prose
+from bvbcheck.outputs.terminal import COLOURS, Screen, fixed, number, prose
 from bvbschemas.report import Limit, Report
 from bvbschemas.text import count, some
 from bvbschemas.wording import label
@@ -15,11 +15,6 @@ ALL_SESSIONS = 70  # three symbols for a month; beyond that, only what needs att
 MOST_ROWS = 20
 OTHER_TERMS = ("min_instruments", "min_series", "eligible_series", "min_term")  # no session shows their outcome
 THE_REST = "--html, --xlsx or --format json has all of them."
-COLOURS = {
-    **dict.fromkeys(("compliant", "met", "safe"), "green"),
-    **dict.fromkeys(("breach", "missed", "lost"), "bold red"),
-    "undetermined": "bold yellow",
-}
 
 
 def print_report(report: Report) -> None:

@@ -12,6 +12,11 @@ from bvbschemas.command import console
 from bvbschemas.text import printable
 
 NARROWEST = 80  # below this Rich would cut figures; the terminal wraps the lines instead
+COLOURS = {
+    **dict.fromkeys(("compliant", "met", "safe"), "green"),
+    **dict.fromkeys(("breach", "missed", "lost"), "bold red"),
+    "undetermined": "bold yellow",
+}
 GLUE = "\u2800"  # stands for a space while lines are broken; Rich breaks even at a no-break space
 
 

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bvbcheck.outputs.figures import duration, shortfall, wall_time
-from bvbschemas.report import Doubt, Lapse, Limit, Live, Month, Report, Session
+from bvbschemas.moments import LimitInForce, Status
+from bvbschemas.report import Doubt, Lapse, Limit, Live, Month, Report, Session, State
 from bvbschemas.text import count, some
 from bvbschemas.wording import label
 
@@ -138,7 +139,7 @@ def monthly_presence(month: Month) -> str:
     return f"{owed} is {'met' if month.whole_month else 'within reach'}, with {duration(spare)} to spare"
 
 
-def limit(term: Limit) -> str:
+def limit(term: Limit | LimitInForce) -> str:
     return f"{term.value} {term.when}".strip()
 
 
@@ -156,7 +157,11 @@ def quoting(live: Live) -> str:
     return f"NO: {CAUSES[live.state]}" if live.state in CAUSES else "not owed"
 
 
-def can_lose(live: Live) -> str:
+def state(name: State) -> str:
+    return f"OUT: {CAUSES[name]}" if name in CAUSES else "quoting" if name == "present" else "not owed"
+
+
+def can_lose(live: Live | Status) -> str:
     return "-" if live.can_lose_ns is None or live.outlook == "lost" else duration(live.can_lose_ns)
 
 

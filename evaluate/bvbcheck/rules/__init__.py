@@ -2,5 +2,6 @@
 
 owed -> quoted -> verdicts -> remarks
 
+`follow` runs them again and again as a log grows, and `explain` at one instant.
 `columns` and `intervals` are the arithmetic under them.
 """

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from bvbschemas.names import same_name
 from bvbschemas.obligation import Obligation
 from bvbschemas.sheet import Finding, Sheet
+from bvbschemas.wording import document
 
 SHORT_HASH = 8
 
@@ -52,8 +53,7 @@ class Entry:
     @property
     def name(self) -> str:
         """The document, as reports call it."""
-        source = self.sheet.source
-        return f"{source.name} ({source.member})" if source.member else source.name
+        return document(self.sheet.source)
 
     @property
     def hash(self) -> str:

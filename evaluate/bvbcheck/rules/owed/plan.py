@@ -13,6 +13,7 @@ from bvbcheck.rules.owed.library import Library, chosen_entries
 from bvbcheck.rules.owed.scope import Scope
 from bvbcheck.rules.owed.selection import chosen_accounts
 from bvbcheck.store import Log
+from bvbschemas.text import fold
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Plan:
     days: Sequence[dt.date]
     present: int  # nothing after this instant is judged
     scope: Scope
+    is_live: bool = False  # the log is still growing
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -34,14 +36,23 @@ class Plan:
         return sorted(set(self.options.symbol or self.scope.covering))
 
     @cached_property
+    def obligated(self) -> list[str]:
+        """The symbols with a sheet in force on the last day, be it a trading day or not."""
+        clauses = ((symbol, self.scope.governing(symbol, self.days[-1])) for symbol in self.symbols)
+        return [symbol for symbol, clause in clauses if clause and clause.standing.chain]
+
+    @cached_property
     def accounts(self) -> list[str]:
-        return chosen_accounts(self.log.accounts, self.options.account)
+        logged, asked = self.log.accounts, self.options.account
+        if self.is_live and asked:  # the firm's first order may be yet to come
+            return sorted(account for account in logged if fold(account) in map(fold, asked))
+        return chosen_accounts(logged, asked)
 
     @cached_property
     def account_numbers(self) -> list[int] | None:
         """None where every order counts."""
         numbers = [self.log.accounts.index(name) for name in self.accounts]
-        return numbers if self.options.account and numbers else None
+        return numbers if self.options.account and self.log.accounts else None
 
     @cached_property
     def duties(self) -> list[Duty]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from bvbschemas import wording
 from bvbschemas.evidence import Evidence
-from bvbschemas.obligation import resolved
 from bvbschemas.succession import Entry, Standing
 
 
@@ -33,9 +32,7 @@ def terms_of(standing: Standing) -> Iterator[Term]:
     for variant in obligation.variants:
         origin = next(e for e in reversed(standing.chain) if any(v.when is variant.when for v in e.obligation.variants))
         for name, figure in variant.parameters.items():
-            worked_out = resolved(name, figure, obligation.parameters[name])
-            value = wording.figure(name, worked_out if worked_out.state == "stated" else figure)
-            words = _words(figure.evidence or variant.evidence)
+            value, words = wording.varied(name, variant, obligation), _words(figure.evidence or variant.evidence)
             yield Term(name, value, origin, words, when=wording.when(variant.when), needs_stress=variant.when.stressed)
 
 

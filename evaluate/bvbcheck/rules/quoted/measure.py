@@ -54,6 +54,7 @@ def measure(plan: Plan, show: Show) -> Measured:
     return measured
 
 
-def books_of(symbol: str, plan: Plan, end: int) -> Iterator[Book]:
+def books_of(symbol: str, plan: Plan, end: int, after: Book | None = None) -> Iterator[Book]:
     judged = clock.instant(plan.days[0]), min(clock.end_of(plan.days[-1]), end)
-    return books(plan.log.batches(symbol), plan.account_numbers, end=end, judged=judged)
+    batches = plan.log.batches(symbol, after.end if after else -clock.NEVER)
+    return books(batches, plan.account_numbers, after, end, judged)

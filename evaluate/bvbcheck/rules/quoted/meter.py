@@ -52,7 +52,12 @@ class Meter:
     @property
     def gaps(self) -> Runs | None:
         """The longest, once it is closed."""
-        return self._tallies[0].gaps
+        return self._tallies[0].gaps if self._tallies else None
+
+    @property
+    def turns(self) -> list[int]:
+        """The latest instants at which the state may have changed, once it is closed."""
+        return self._tallies[0].turns if self._tallies else []
 
     def fork(self) -> Self:
         other = copy.copy(self)

@@ -53,7 +53,7 @@ def quote(book: Book, starts: Ints, limits: Sequence[Quoting], which: Ints, waiv
         bids, asks = bid.price[at], ask.price[at]
         wide = _too_wide(bids, asks, usual)
         for band, limit in bands:
-            wide = np.where(_within(bids, band), _too_wide(bids, asks, limit), wide)
+            wide = np.where(within(bids, band), _too_wide(bids, asks, limit), wide)
         too_wide[at] = wide
     has_bid, has_ask = bid.row != NONE, ask.row != NONE
     causes = [
@@ -117,7 +117,7 @@ def _too_wide(bid: Ints, ask: Ints, limit: Figure) -> Bools:
     return _roomy(ask, top) * top > _roomy(bid, bottom) * bottom
 
 
-def _within(bid: Ints, band: Band) -> Bools:
+def within(bid: Ints, band: Band) -> Bools:
     lowest, highest = 0, np.iinfo(np.int64).max
     if band.at_least is not None:
         lowest = math.ceil(band.at_least * PRICE_SCALE)

@@ -18,6 +18,7 @@ from bvbcheck.rules.quoted.gaps import Joiner, Runs, longest, runs_of
 from bvbcheck.rules.quoted.quote import PRESENT, STATES, Quote, quote, reaches, where_each
 from bvbcheck.rules.quoted.timetable import Timetable
 
+MOST_TURNS = 20
 Met = Literal["partial_fill", "hidden_order", "bid_while_waived"]  # situations for which a rule is assumed
 
 
@@ -39,6 +40,7 @@ class Tally:
     ) -> None:
         self.met = frozenset[Met]()
         self.gaps: Runs | None = None
+        self.turns: list[int] = []  # when the latest runs began
         self.timetable = Timetable([(duty.day, schedule) for duty, schedule in owed], holdings)
         self._most_gaps, duties = most_gaps, [duty for duty, _ in owed]
         # Obligated spans are cut into pieces, each within one slice, under one set of limits, and waived or not.
@@ -115,9 +117,10 @@ class Tally:
                 reaches(rows.price[odd[at]], size[odd[at]], least) for size in (rows.visible, rows.quantity)
             )
         found["partial_fill"], found["hidden_order"] = rows.fill[odd] & ~whole, whole & ~shown
-        self.met = self.met.union(situation for situation, where in found.items() if where.any())
+        self.met |= frozenset(filter(lambda situation: found[situation].any(), found))
 
     def _add_gaps(self, runs: Runs) -> None:
+        self.turns = [*self.turns, *runs.start[-MOST_TURNS:].tolist()][-MOST_TURNS:]
         gaps = take(runs, np.flatnonzero(runs.state != PRESENT))
         np.add.at(self._gap_counts, gaps.duty, 1)
         self.gaps = longest(stack(self.gaps, gaps), self._most_gaps)

@@ -13,6 +13,7 @@ from bvbcheck.rules.remarks.warnings import listing
 from bvbcheck.rules.verdicts.months import month_of
 from bvbschemas.names import different_names
 from bvbschemas.report import Lapse, Month
+from bvbschemas.shell import command
 from bvbschemas.succession import Entry, Reach, passed_over, unretired
 from bvbschemas.text import count, some
 
@@ -31,7 +32,7 @@ def about_library(library: Library, participant: str | None) -> Iterator[str]:
         if old := [sheet.source.name for sheet in filed if not sheet.passages]:
             yield (
                 f"{folder} holds {count(len(old), 'sheet')} read by release 1.0 ({some(old, 3)}), which let sentences "
-                f"pass that it did not know. Read again with: bvbextract --reread --into {folder}"
+                f"pass that it did not know. Read again with: {command('bvbextract', '--reread', '--into', folder)}"
             )
 
 
@@ -98,18 +99,20 @@ def about_months(plan: Plan, months: Sequence[Month]) -> Iterator[str]:
 
 
 def about_log(plan: Plan) -> Iterator[str]:
-    if plan.options.account and not plan.accounts:
+    if plan.options.account and plan.log.accounts and not plan.accounts:
+        yield f"The log has no order on {listing(plan.options.account)} yet, only on {listing(plan.log.accounts)}."
+    elif plan.options.account and plan.log.symbols and not plan.accounts:
         yield "The log names no accounts, so every order counts."
     if plan.options.as_of or any(duty.remaining for duty in plan.duties):
-        yield from about_silence(plan.log.last, plan.duties, plan.present)
+        yield from about_silence(plan.log.last, plan.duties, plan.present, QUIET_MINUTES)
 
 
-def about_silence(last_event: int | None, duties: Sequence[Duty], present: int) -> Iterator[str]:
+def about_silence(last_event: int | None, duties: Sequence[Duty], present: int, minutes: int) -> Iterator[str]:
     if last_event is None:
         return
     owed = sorted({span for duty in duties for span in duty.owed if span[1] > last_event})
-    if present - last_event - length(without((last_event, present), owed)) > QUIET_MINUTES * 60 * clock.SECOND:
+    if present - last_event - length(without((last_event, present), owed)) > minutes * 60 * clock.SECOND:
         yield (
-            f"The log's last event is at {clock.wall_clock(last_event):%Y-%m-%d %H:%M:%S}, over {QUIET_MINUTES} "
+            f"The log's last event is at {clock.wall_clock(last_event):%Y-%m-%d %H:%M:%S}, over {minutes} "
             "minutes of trading ago, and its orders are taken to stand since. Is the export up to date?"
         )

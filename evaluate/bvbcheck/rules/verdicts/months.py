@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -45,6 +45,15 @@ class Ledger:
         verdicts = set(map(self._verdict, self.readings))
         untried = len(self.readings) == 1 and any(len(choice.candidates) > 1 for choice in self.readings[0])
         return "undetermined" if untried or len(verdicts) > 1 else verdicts.pop()
+
+    @property
+    def absences_left(self) -> int:
+        return max(0, self.allowed(self.readings[0]) - len(self.missed_days(self.readings[0])))
+
+    def with_outcome(self, outcome: Outcome) -> "Ledger":
+        """With another measure of one of its sessions."""
+        key = outcome.duty.symbol, outcome.duty.day
+        return replace(self, outcomes=[outcome if (o.duty.symbol, o.duty.day) == key else o for o in self.outcomes])
 
     def missed_days(self, reading: Reading) -> set[dt.date]:
         return {o.duty.day for o in self.outcomes if not o.duty.is_unknowable and is_missed(o, o.duty.under(reading))}
@@ -127,7 +136,7 @@ def months(ledgers: Ledgers, sessions: Sequence[Session], plan: Plan) -> Iterato
             missed=missed,
             allowed=allowed,
             verdict=ledger.verdict,
-            absences_left=max(0, allowed - missed),
+            absences_left=ledger.absences_left,
             sessions=_days(over, lambda s: True),
             sessions_met=_days(over, lambda s: True) - _days(over, lambda s: s.verdict != "met"),
             sessions_without_quote=_days(whole, lambda s: s.lost_ns.no_quote == s.obligated_ns),

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
-from typing import Literal
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.quote import PRESENT
 from bvbcheck.rules.quoted.tally import Measure, slice_edges
 from bvbschemas.base import plain
-from bvbschemas.report import CAUSES, Live, Lost, Session, SessionVerdict, Timeline
+from bvbschemas.report import CAUSES, Live, Lost, Outlook, Session, SessionVerdict, Timeline
 
 LETTERS = np.array([*(cause[0].upper() for cause in CAUSES), "P", "X", "F"])
 
@@ -102,8 +101,7 @@ def _live(outcome: Outcome, spares: Sequence[int]) -> Live | None:
     safe = least >= duty.remaining and not any(terms.times_requotes for terms in readings)
     if state != PRESENT:
         least = min(least, *(outcome.under(terms).requote_left for terms in readings))
-    outlook: Literal["safe", "open", "lost", "undetermined"]
-    outlook = "undetermined" if missed is None else "lost" if missed else "safe" if safe else "open"
+    outlook: Outlook = "undetermined" if missed is None else "lost" if missed else "safe" if safe else "open"
     return Live(
         outlook=outlook,
         state="not_obligated" if not duty.owed_now else "present" if state == PRESENT else CAUSES[state],
