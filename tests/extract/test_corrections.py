@@ -2,13 +2,14 @@
 
 import io
 import zipfile
+from email.message import EmailMessage
 
 import pytest
 
 from builders import notice, variant
 from bvbschemas import InputError
 from running import in_library
-from text_sheets import CONFLICT, TITLE, stored, text_sheet, write_json
+from text_sheets import CONFLICT, TITLE, stored, text_sheet, write_json, write_text
 
 
 @pytest.fixture
@@ -131,3 +132,34 @@ def test_each_sheet_of_a_zip_is_filed_and_decided_on_by_itself(file, tmp_path, m
 def test_a_zip_that_was_read_in_part_is_an_error_every_time(file, tmp_path):
     zipped(tmp_path / "part.zip", a=text_sheet(), b="%PDF-1.7\n1 0 obj")
     assert ([file("part.zip")[0] for _ in range(2)], len(stored(tmp_path / "sheets"))) == ([2, 2], 1)
+
+
+def mailed(path, body, attachment):
+    message = EmailMessage()
+    message["From"], message["To"], message["Subject"] = "a@example.com", "b@example.com", "Parametri"
+    message.set_content(body)
+    message.add_attachment(attachment.encode(), maintype="application", subtype="octet-stream", filename="sheet.txt")
+    path.write_bytes(message.as_bytes())
+    return path
+
+
+def test_the_same_document_in_a_second_container_is_the_same_sheet(file, tmp_path):
+    file(write_text(tmp_path / "alone.txt"))
+    assert "1 unchanged" in file(zipped(tmp_path / "again.zip", a=text_sheet()))[1]
+
+
+def test_what_a_second_message_says_about_a_document_is_not_lost(file, tmp_path):
+    undated = text_sheet().replace(", incepand cu 05.01.2026", "")
+    (tmp_path / "alone.txt").write_text(undated)
+    file("alone.txt")
+    assert file(mailed(tmp_path / "a.eml", "Parametrii se aplica incepand cu 02.02.2026.", undated))[0] == 0
+    assert file("a.eml", "alone.txt", reread=True)[0] == 0
+    assert stored(tmp_path / "sheets")[0]["effective_from"] == "2026-02-02"
+    body = "Parametrii se aplica incepand cu 09.02.2026.\n\nJoia ajunge o singura parte."
+    for _ in range(2):
+        assert file(mailed(tmp_path / "b.eml", body, undated), reread=True)[0] == 3
+        [kept] = stored(tmp_path / "sheets")
+        assert [(each["field"], each["candidates"]) for each in kept["findings"]] == [
+            ("effective_from", ["2026-02-02", "2026-02-09"]),
+            ("note_1", []),
+        ]

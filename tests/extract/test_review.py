@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 import pytest
 from PIL import Image
@@ -28,9 +29,9 @@ def review(run, browser, tmp_path):
     assert not trouble
 
 
-def write_pdf(path):
+def write_pdf(path, more=""):
     canvas = Canvas(str(path))
-    for number, line in enumerate(text_sheet(note="1.000").splitlines()):
+    for number, line in enumerate((text_sheet(note="1.000") + more).splitlines()):
         for left, cell in zip((40, 480), line.split(" | "), strict=False):
             canvas.setFont("Helvetica", 9)
             canvas.drawString(left, 780 - 20 * number, cell)
@@ -93,6 +94,29 @@ def test_a_sheet_from_the_library_is_shown_as_decided_beside_its_page(run, revie
     page = review("a.pdf", "--into", "sheets")
     assert (page.locator(".doubt").count(), page.locator("img").count(), len(stored(tmp_path / "sheets"))) == (0, 1, 1)
     assert "1000 per order decided" in page.locator("tr", has_text="minimum volume").inner_text()
+
+
+def test_each_passage_is_painted_by_its_outcome_on_a_picture(review, tmp_path):
+    write_pdf(tmp_path / "a.pdf", "\nCheia de la arhiva ramane la portar.")
+    page = review("a.pdf")
+    assert page.locator("rect.used").count() >= 4
+    [unknown] = page.locator("rect.unknown").all()
+    assert unknown.text_content() == "not understood: note 1"
+    assert unknown.bounding_box()["y"] > page.locator("rect.used").last.bounding_box()["y"]
+
+
+def test_a_source_with_no_picture_is_painted_sentence_by_sentence(review, tmp_path):
+    paragraphs = text_sheet().replace("\n(simbol", " (simbol").splitlines()
+    paragraphs.append("Cheia de la arhiva ramane la portar. Volumul minim este de 500 actiuni.")
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("page.html", "<html><body>" + "".join(f"<p>{each}</p>" for each in paragraphs))
+    page = review("a.zip")
+    assert "a.zip (page.html)" in page.locator("h1").inner_text()
+    painted = page.locator(".lines li").last.locator(".paint")
+    assert [(each.get_attribute("class"), each.inner_text().strip()) for each in painted.all()] == [
+        ("paint unknown", "Cheia de la arhiva ramane la portar."),
+        ("paint used", "Volumul minim este de 500 actiuni."),
+    ]
 
 
 def test_a_missing_figure_is_not_offered_for_acceptance(review, tmp_path):

@@ -109,7 +109,7 @@ def _seen_by(decision: Decision) -> Callable[[Finding], bool]:
     messages = {finding.message for finding in decision.settled}
 
     def seen(finding: Finding) -> bool:
-        if finding.message in messages:
+        if finding.message in messages and set(finding.candidates) <= candidates:
             return True
         if finding.code == "not_understood":
             return bool(finding.evidence) and {words(each.text) for each in finding.evidence} <= texts
