@@ -1,1 +1,5 @@
-"""Sheets as files: filing, decisions and remembered sentences."""
+"""Sheets as files.
+
+filing:      inbox -> intake -> copies | reread -> filing (with memory) -> folder -> overview -> changes
+a decision:  decisions -> edits -> values -> conditions
+"""

@@ -2,8 +2,9 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import chain, count
 
+from bvbextract.library.citations import evidence_of_term
 from bvbextract.library.decisions import own
 from bvbextract.library.folder import Filed
 from bvbextract.library.memory import words
@@ -11,6 +12,7 @@ from bvbextract.library.reread import CAME_AGAIN, is_accounted_for
 from bvbextract.limits import MOST_CHARACTERS
 from bvbschemas.errors import InputError
 from bvbschemas.evidence import Evidence
+from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.succession.amendments import stated
 from bvbschemas.wording import is_passage, label
@@ -80,11 +82,19 @@ def _news(held: Sheet, again: Sheet) -> Iterator[Finding]:
     taken = {each.field for each in held.passages} | {each.field for each in held.findings}
     taken |= {each.field for each in held.decisions if is_passage(each.field)}
     free = (name for number in count(1) if (name := f"note_{number}") not in taken)
-    same_duty = held.kind == again.kind and _duties(held) == _duties(again)
+    cited = {each.line for each in _evidence_of_differences(held, again)} - {None}  # a message has lines, not pages
     for passage in again.passages:
-        matters = passage.outcome == "unknown" or (passage.outcome == "used" and (again.findings or not same_duty))
+        matters = passage.outcome == "unknown" or any(place.line in cited for place in passage.places)
         if matters and words(passage.text) not in known:
             message = f"{opening}, which also says: “{passage.text}”"
             yield Finding(
                 code="not_understood", field=next(free), message=message, evidence=(Evidence(text=passage.text),)
             )
+
+
+def _evidence_of_differences(held: Sheet, again: Sheet) -> Iterator[Evidence]:
+    yield from (evidence for finding in again.findings for evidence in finding.evidence)
+    if held.kind != again.kind or _duties(held) != _duties(again):
+        yield from chain.from_iterable(again.evidence.get(name, ()) for name in ("symbols", "participant"))
+        for name in ("kind", "hours", *PARAMETERS):
+            yield from chain.from_iterable(evidence_of_term(again, name))

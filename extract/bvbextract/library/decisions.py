@@ -3,14 +3,15 @@
 import datetime as dt
 import getpass
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from pydantic import ValidationError
 
+from bvbextract.library.citations import read_only_from
 from bvbextract.library.edits import FIELDS, Edit, edited, readings
 from bvbschemas.errors import InputError
-from bvbschemas.evidence import Evidence, Outcome, Place
+from bvbschemas.evidence import Outcome
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Decision, Finding, Sheet
 from bvbschemas.stored import first_problem
@@ -121,36 +122,6 @@ def standing(sheet: Sheet, field: str) -> Decision | None:
 def own(sheet: Sheet) -> tuple[Decision, ...]:
     """The decisions made on this sheet, as against those that the library carried over from another."""
     return tuple(each for each in sheet.decisions if each.value != REMEMBERED)
-
-
-def read_only_from(sheet: Sheet, field: str) -> list[str]:
-    """The terms in doubt that nothing but this passage gives. While there is one, it is not harmless."""
-    places = [place for each in sheet.passages if each.field == field for place in each.places]
-    doubted = dict.fromkeys(each.field for each in sheet.findings if each.follows == field)
-    return [
-        name
-        for name in doubted
-        if any(cited and all(_lies_in(each, places) for each in cited) for cited in _evidence_of_term(sheet, name))
-    ]
-
-
-def _evidence_of_term(sheet: Sheet, name: str) -> Iterator[tuple[Evidence, ...]]:
-    if name in ("kind", "effective_from", "effective_until"):
-        yield sheet.evidence.get(name, ())
-    for each in sheet.obligations:
-        if name in PARAMETERS and each.parameters[name].state == "stated":
-            yield each.parameters[name].evidence
-        if name == "hours" and each.hours:
-            yield each.hours.evidence
-        yield from (variant.evidence for variant in each.variants if name in ("variants", *variant.parameters))
-
-
-def _lies_in(evidence: Evidence, places: list[Place]) -> bool:
-    if not evidence.box:
-        return any(evidence.line == place.line for place in places)
-    left, top, right, bottom = evidence.box
-    boxes = (place.box for place in places if place.box and place.page == evidence.page)
-    return any(box[0] < right and left < box[2] and box[1] < (top + bottom) / 2 < box[3] for box in boxes)
 
 
 def _chosen(sheet: Sheet, target: str | None) -> tuple[int, ...]:

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from bvbextract.library.decisions import Signature, read_only_from, ruled, standing
+from bvbextract.library.citations import read_only_from
+from bvbextract.library.decisions import Signature, ruled, standing
 from bvbextract.library.folder import Filed
 from bvbschemas.evidence import Passage
 from bvbschemas.sheet import Decision, Sheet

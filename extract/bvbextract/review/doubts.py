@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bvbextract.library import values
 from bvbextract.library.changes import differences, terms
-from bvbextract.library.decisions import read_only_from
+from bvbextract.library.citations import read_only_from
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
 from bvbschemas import wording
