@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bvbcorpus.benchmark import library
+from bvbcorpus.benchmark import checks, follow, library
 from bvbcorpus.benchmark.logs import write_csv, write_fix, write_sheet
 from bvbcorpus.benchmark.timing import Command, Cost, side_by_side
 from bvbcorpus.processes import installed
@@ -94,6 +94,9 @@ RACES = {
     "skewed": Race(CSV_WORK + ", 98% in one symbol", 50_000_000, partial(_large, skewed=True), 12, 2),
     "unsorted": Race(CSV_WORK + ", shuffled", 50_000_000, partial(_large, shuffled=True), 12, 2),
     "fix": Race("`bvbcheck`, {:,} FIX ExecutionReports", 1_000_000, _fix, 0.1),
+    "terms": Race(CSV_WORK + ", under hours, variants and a size by value", 5_000_000, checks.later_terms, 1.3),
+    "library": Race("`bvbcheck`, with {:,} sheets in the library", 2000, checks.library, 10, most_seconds=3),
+    "follow": Race("`bvbcheck --follow`, showing a new row after {:,}", 5_000_000, follow.delay, 2, most_seconds=2),
     "sheets": Race(
         "`bvbextract`, {} text-layer sheets",
         140,

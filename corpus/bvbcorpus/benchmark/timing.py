@@ -19,6 +19,7 @@ class Command:
     name: str
     arguments: tuple[str | Path, ...]
     good_exits: tuple[int, ...] = (0,)
+    times_itself: bool = False  # it prints the seconds that count
 
 
 @dataclass(frozen=True, order=True)
@@ -38,14 +39,16 @@ def side_by_side(*commands: Command) -> list[Cost]:
 
 
 def measure(command: Command) -> Cost:
-    with TemporaryFile("w+", errors="replace") as errors:
+    with TemporaryFile("w+", errors="replace") as errors, TemporaryFile("w+") as printed:
+        output = printed if command.times_itself else subprocess.DEVNULL
         start = time.perf_counter()
-        with subprocess.Popen(
-            command.arguments, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=errors
-        ) as run:
+        with subprocess.Popen(command.arguments, stdin=subprocess.DEVNULL, stdout=output, stderr=errors) as run:
             _, status, usage = os.wait4(run.pid, 0)
         seconds = time.perf_counter() - start
         if (code := os.waitstatus_to_exitcode(status)) not in command.good_exits:
             errors.seek(0)
             raise failure(command.name, code, errors.read())
+        if command.times_itself:
+            printed.seek(0)
+            seconds = float(printed.read())
     return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))

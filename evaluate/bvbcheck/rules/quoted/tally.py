@@ -108,7 +108,8 @@ class Tally:
             self._weights[duty[first], n] += np.add.reduceat(weight, first)
 
     def _note_situations(self, book: Book, quoted: Quote, waived: Bools) -> None:
-        rows, found = book.rows, dict[Met, Bools](bid_while_waived=waived & (quoted.state != PRESENT))
+        rows, found = book.rows, dict[Met, Bools]()
+        found["bid_while_waived"] = waived & (quoted.state != PRESENT)
         odd = np.flatnonzero((rows.fill | (rows.visible < rows.quantity)) & (book.until > book.since))
         shown, whole = np.empty((2, len(odd)), np.bool_)
         volumes = [each.min_volume for each in self.timetable.limits]
@@ -117,7 +118,7 @@ class Tally:
                 reaches(rows.price[odd[at]], size[odd[at]], least) for size in (rows.visible, rows.quantity)
             )
         found["partial_fill"], found["hidden_order"] = rows.fill[odd] & ~whole, whole & ~shown
-        self.met |= frozenset(filter(lambda situation: found[situation].any(), found))
+        self.met |= {situation for situation, where in found.items() if where.any()}
 
     def _add_gaps(self, runs: Runs) -> None:
         self.turns = [*self.turns, *runs.start[-MOST_TURNS:].tolist()][-MOST_TURNS:]

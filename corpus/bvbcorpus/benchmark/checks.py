@@ -1,19 +1,40 @@
-"""Stored sheets for the logs of `logs.py`: one with the later terms, and a library that has grown for years."""
+"""Checks under harder sheets: one with the later terms, and a library that has grown for years."""
 
 import datetime as dt
 import hashlib
 from pathlib import Path
 from typing import Any
 
-from bvbcorpus.benchmark.logs import SYMBOLS
+from bvbcorpus.benchmark.logs import SYMBOLS, write_csv, write_sheet
+from bvbcorpus.benchmark.timing import Command
+from bvbcorpus.processes import installed
 from bvbschemas import Sheet
 
 PASSAGES = 20  # as many as a published sheet has
 REVISIONS = 10  # sheets for each symbol
+EVENTS = 40_000  # beside a library; so few that its cost shows
 PLACE = {"page": 1, "box": (72.0, 201.5, 452.0, 212.6)}
 
 
-def write_later_terms(path: Path) -> None:
+def later_terms(folder: Path, events: int) -> tuple[Command, Command]:
+    write_csv(log := folder / "orders.csv", events)
+    write_sheet(plain := folder / "plain.json")
+    _write_later_terms(later := folder / "later.json")
+    return _check("bvbcheck", log, later), _check("the same under the plain sheet", log, plain)
+
+
+def library(folder: Path, sheets: int) -> tuple[Command, Command]:
+    write_csv(log := folder / "orders.csv", EVENTS)
+    _write_library(large := folder / "large", sheets)
+    _write_library(small := folder / "small", fewer := max(sheets // 10, REVISIONS))
+    return _check("bvbcheck", log, large), _check(f"the same with {fewer:,}", log, small)
+
+
+def _check(name: str, log: Path, sheets: Path) -> Command:
+    return Command(name, (installed("bvbcheck"), log, "--sheets", sheets, "--format", "json"), good_exits=(0, 1))
+
+
+def _write_later_terms(path: Path) -> None:
     """Own hours, a size by value, and spreads and sizes that vary by hour, date and price."""
     variants = [
         {"when": {"hours": {"end": "11:00"}}, "min_volume": _figure("0.5", "factor")},
@@ -25,7 +46,7 @@ def write_later_terms(path: Path) -> None:
     path.write_text(_sheet("specimen", SYMBOLS, None, terms).model_dump_json())
 
 
-def write_library(folder: Path, sheets: int) -> None:
+def _write_library(folder: Path, sheets: int) -> None:
     """Only the symbols of the log are in force; the sheets of the others have ended."""
     folder.mkdir()
     for number in range(sheets):
