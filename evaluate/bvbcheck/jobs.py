@@ -8,7 +8,7 @@ from contextlib import suppress
 from bvbcheck import clock, pipeline
 from bvbcheck.config import Settings
 from bvbcheck.rules.owed.library import Library, chosen_entries, refuse_ties, shelves
-from bvbcheck.rules.remarks.cautions import about_library, about_passed_over
+from bvbcheck.rules.remarks.sheet_warnings import about_library, about_passed_over
 from bvbschemas import InputError, Report, command
 from bvbschemas.errors import Exit
 from bvbschemas.files import write_atomically
@@ -26,18 +26,18 @@ def check(library: Library, chosen: Settings) -> Exit:
     if chosen.format == "json":
         command.emit_json(report.model_dump_json())
     elif chosen.format == "csv":
-        from bvbcheck.outputs.csv import sessions_csv
+        from bvbcheck.outputs.spreadsheets.csv import sessions_csv
 
         command.emit(sessions_csv(report))
     else:
-        from bvbcheck.outputs.table import print_report
+        from bvbcheck.outputs.terminal.table import print_report
 
         print_report(report)
     return EXITS[report.verdict] if is_written else Exit.BAD_INPUT
 
 
 def explain(library: Library, chosen: Settings) -> Exit:
-    from bvbcheck.outputs.explanation import explanation_csv, print_explanation
+    from bvbcheck.outputs.terminal.explanation import explanation_csv, print_explanation
 
     with command.progress() as show:
         answer = pipeline.explained(library, chosen.logs, chosen, chosen.explain or "now", show)
@@ -55,7 +55,7 @@ def follow(library: Library, chosen: Settings) -> Exit:
     """Ctrl-C is its ordinary end."""
     with suppress(KeyboardInterrupt):
         from bvbcheck.following import Following
-        from bvbcheck.outputs.live import display
+        from bvbcheck.outputs.terminal.live import display
 
         _warn(f"{path} is not written by --follow; a check without it does that." for path in chosen.reports)
         with Following(library, chosen, lambda warning: _warn([warning])) as job, display(chosen.format) as show:
@@ -77,7 +77,7 @@ def describe(library: Library, chosen: Settings) -> Exit:
         head = {"schema_version": 1, "judged": False, "message": "No log was given, so no trading was judged."}
         command.emit_json(json.dumps(head | listing))
     else:
-        from bvbcheck.outputs.demands import print_demands
+        from bvbcheck.outputs.terminal.demands import print_demands
 
         print_demands(*shelved, standings, library.homes)
     _warn(f"{path} was not written, as there is no log to report on." for path in chosen.reports)
@@ -95,11 +95,11 @@ def _write_files(report: Report, chosen: Settings) -> bool:
     """One that cannot be written, as when it is open in Excel, costs neither the verdict nor the other."""
     files = {}
     if chosen.html:
-        from bvbcheck.outputs.html import page
+        from bvbcheck.outputs.page.html import page
 
         files[chosen.html] = page(report).encode(errors="replace")
     if chosen.xlsx:
-        from bvbcheck.outputs.xlsx import workbook
+        from bvbcheck.outputs.spreadsheets.xlsx import workbook
 
         files[chosen.xlsx] = workbook(report)
     is_written = True

@@ -16,7 +16,7 @@ from builders import notice, sheet, variant
 from bvbcheck import check, clock
 from bvbcheck.config import Settings
 from bvbcheck.following import Following
-from bvbcheck.outputs.live import board
+from bvbcheck.outputs.terminal.live import board
 from bvbcheck.rules.quoted import track
 from bvbcheck.sheets import stored_library
 from bvbschemas import load_sheets

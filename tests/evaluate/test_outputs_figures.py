@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bvbcheck.outputs.figures import duration, presence, shortfall
+from bvbcheck.outputs.words.figures import duration, presence, shortfall
 from report_builders import DAY, MINUTE, SECOND, session
 
 

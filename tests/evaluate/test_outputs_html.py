@@ -4,7 +4,7 @@ import io
 import pdfplumber
 import pytest
 
-from bvbcheck.outputs.html import page
+from bvbcheck.outputs.page.html import page
 from report_builders import DAY, DOUBT, MAY, MINUTE, gap, hostile_report, limit, report, running, session
 
 BAD_DAY = session(

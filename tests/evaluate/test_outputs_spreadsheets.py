@@ -5,8 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from bvbcheck.outputs.csv import sessions_csv
-from bvbcheck.outputs.xlsx import workbook
+from bvbcheck.outputs.spreadsheets.csv import sessions_csv
+from bvbcheck.outputs.spreadsheets.xlsx import workbook
 from report_builders import DAY, DOUBT, MAY, MINUTE, gap, hostile_report, report, running, session
 
 

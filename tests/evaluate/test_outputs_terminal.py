@@ -4,8 +4,8 @@ import sys
 import pytest
 
 from builders import sheet
-from bvbcheck.outputs.demands import print_demands
-from bvbcheck.outputs.table import print_report
+from bvbcheck.outputs.terminal.demands import print_demands
+from bvbcheck.outputs.terminal.table import print_report
 from report_builders import DAY, DOUBT, HOSTILE, MAY, MINUTE, hostile_report, limit, report, running, session
 
 

@@ -19,7 +19,7 @@ from bvbcheck.rules.quoted.book import Book
 from bvbcheck.rules.quoted.measure import books_of
 from bvbcheck.rules.quoted.quote import PRESENT, Quote, quote, reaches, within
 from bvbcheck.rules.quoted.timetable import Timetable
-from bvbcheck.rules.remarks import cautions, doubts
+from bvbcheck.rules.remarks import doubts, sheet_warnings
 from bvbcheck.store import Log
 from bvbschemas import wording
 from bvbschemas.base import plain
@@ -43,10 +43,10 @@ def explain(library: Library, log: Log, facts: Facts, options: Options, instant:
         explanation=tuple(_explained(plan, symbol, duties.get(symbol)) for symbol in symbols),
         warnings=(
             *log.warnings,
-            *cautions.about_library(library, options.participant),
-            *cautions.about_scope(plan, (), ()),
+            *sheet_warnings.about_library(library, options.participant),
+            *sheet_warnings.about_scope(plan, (), ()),
             *(f"{each.sheet} is in doubt: {each.message.rstrip('.')}." for each in doubts.doubts(plan.duties, (), {})),
-            *cautions.about_terms(plan),
+            *sheet_warnings.about_terms(plan),
             *absent,
         ),
     )

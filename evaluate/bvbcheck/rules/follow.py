@@ -14,7 +14,7 @@ from bvbcheck.rules.owed.selection import nothing_to_judge, period, refuse_too_m
 from bvbcheck.rules.quoted.measure import Measured
 from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.track import Today, Track
-from bvbcheck.rules.remarks.cautions import about_silence
+from bvbcheck.rules.remarks.log_warnings import about_silence
 from bvbcheck.rules.verdicts.months import Ledger, ledgers_of, month_key, month_of
 from bvbcheck.rules.verdicts.sessions import percent, session
 from bvbcheck.store import Log

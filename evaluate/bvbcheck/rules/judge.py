@@ -8,7 +8,7 @@ from bvbcheck.rules.owed.plan import Plan, plan_of
 from bvbcheck.rules.owed.selection import nothing_to_judge, period, refuse_too_many, refuse_unmatched
 from bvbcheck.rules.quoted import gaps
 from bvbcheck.rules.quoted.measure import Measured, Show, measure
-from bvbcheck.rules.remarks import assumptions, cautions, doubts, limits, warnings
+from bvbcheck.rules.remarks import assumptions, doubts, limits, log_warnings, sheet_warnings
 from bvbcheck.rules.verdicts.months import ledgers_of, month_key, months
 from bvbcheck.rules.verdicts.sessions import session
 from bvbcheck.store import Log
@@ -67,15 +67,15 @@ def report(plan: Plan, measured: Measured) -> Report:
         ),
         warnings=(
             *log.warnings,
-            *cautions.about_library(plan.library, options.participant),
-            *cautions.about_scope(plan, uncovered, lapses),
+            *sheet_warnings.about_library(plan.library, options.participant),
+            *sheet_warnings.about_scope(plan, uncovered, lapses),
             *doubts.warnings(duties, its_doubts),
-            *cautions.about_terms(plan),
-            *cautions.about_months(plan, its_months),
+            *sheet_warnings.about_terms(plan),
+            *sheet_warnings.about_months(plan, its_months),
             *limits.shortfalls(applied),
-            *cautions.about_log(plan),
-            *warnings.about_days(measured.surveys, duties, plan.days, plan.calendar, options),
-            *warnings.about_orders(measured.surveys, sessions),
+            *log_warnings.about_log(plan),
+            *log_warnings.about_days(measured.surveys, duties, plan.days, plan.calendar, options),
+            *log_warnings.about_orders(measured.surveys, sessions),
         ),
         inputs=(*(Input(kind="sheet", name=name, sha256=sha256) for sha256, name in sources.items()), *log.inputs),
     )

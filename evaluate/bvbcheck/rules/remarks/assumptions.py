@@ -8,7 +8,7 @@ from bvbcheck.rules.owed.calendar import built_in_hours
 from bvbcheck.rules.owed.plan import Plan
 from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.tally import Met
-from bvbcheck.rules.remarks.warnings import listing
+from bvbcheck.rules.remarks.log_warnings import listing
 from bvbcheck.rules.verdicts.months import month_key, month_of
 from bvbschemas import wording
 from bvbschemas.names import same_name

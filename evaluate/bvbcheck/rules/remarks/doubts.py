@@ -7,7 +7,7 @@ from pathlib import Path
 from bvbcheck import clock
 from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.owed.readings import DATES, NO_BEARING, Clause
-from bvbcheck.rules.remarks.warnings import listing
+from bvbcheck.rules.remarks.log_warnings import listing
 from bvbcheck.rules.verdicts.months import month_key
 from bvbschemas import wording
 from bvbschemas.base import plain

@@ -3,17 +3,42 @@
 import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from bvbcheck import clock
 from bvbcheck.events import Ending
 from bvbcheck.options import Options
+from bvbcheck.rules.intervals import length, without
 from bvbcheck.rules.owed.calendar import Calendar
 from bvbcheck.rules.owed.duties import Duty
+from bvbcheck.rules.owed.plan import Plan
 from bvbcheck.rules.quoted.survey import MARGIN_MINUTES, Survey
 from bvbschemas.report import Session
 from bvbschemas.text import count, some
 
+QUIET_MINUTES = 60  # of obligated time with no event in any symbol
+
 
 def listing(items: Iterable[object]) -> str:
     return some(sorted(set(map(str, items))))
+
+
+def about_log(plan: Plan) -> Iterator[str]:
+    if plan.options.account and plan.log.accounts and not plan.accounts:
+        yield f"The log has no order on {listing(plan.options.account)} yet, only on {listing(plan.log.accounts)}."
+    elif plan.options.account and plan.log.symbols and not plan.accounts:
+        yield "The log names no accounts, so every order counts."
+    if plan.options.as_of or any(duty.remaining for duty in plan.duties):
+        yield from about_silence(plan.log.last, plan.duties, plan.present, QUIET_MINUTES)
+
+
+def about_silence(last_event: int | None, duties: Sequence[Duty], present: int, minutes: int) -> Iterator[str]:
+    if last_event is None:
+        return
+    owed = sorted({span for duty in duties for span in duty.owed if span[1] > last_event})
+    if present - last_event - length(without((last_event, present), owed)) > minutes * 60 * clock.SECOND:
+        yield (
+            f"The log's last event is at {clock.wall_clock(last_event):%Y-%m-%d %H:%M:%S}, over {minutes} "
+            "minutes of trading ago, and its orders are taken to stand since. Is the export up to date?"
+        )
 
 
 def about_days(

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from bvbcheck.outputs.figures import wall_time
+from bvbcheck.outputs.words.figures import wall_time
 from bvbschemas.report import Session, Timeline
 
 WIDTH, HEIGHT = 465, 16

@@ -7,7 +7,7 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
-from bvbcheck.outputs.figures import unbroken
+from bvbcheck.outputs.words.figures import unbroken
 from bvbschemas.command import console
 from bvbschemas.text import printable
 

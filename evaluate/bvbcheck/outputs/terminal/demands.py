@@ -5,8 +5,8 @@ from pathlib import Path
 
 from rich.text import Text
 
-from bvbcheck.outputs.terminal import Screen, fixed, prose
-from bvbcheck.outputs.wording import brief, holding
+from bvbcheck.outputs.terminal.screen import Screen, fixed, prose
+from bvbcheck.outputs.words.wording import brief, holding
 from bvbcheck.rules.owed.terms import terms_of
 from bvbschemas.names import different_names
 from bvbschemas.obligation import Obligation, Parameter

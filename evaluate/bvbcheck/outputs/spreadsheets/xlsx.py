@@ -9,9 +9,10 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from bvbcheck.outputs import attention, records, wording
-from bvbcheck.outputs.figures import SECOND
-from bvbcheck.outputs.records import Columns, Value
+from bvbcheck.outputs.spreadsheets import records
+from bvbcheck.outputs.spreadsheets.records import Columns, Value
+from bvbcheck.outputs.words import attention, wording
+from bvbcheck.outputs.words.figures import SECOND
 from bvbschemas.report import Report
 from bvbschemas.text import printable
 

@@ -2,10 +2,10 @@
 
 from rich.text import Text
 
-from bvbcheck.outputs import wording
-from bvbcheck.outputs.csv import csv_lines
-from bvbcheck.outputs.figures import wall_time
-from bvbcheck.outputs.terminal import Screen, fixed, number, prose
+from bvbcheck.outputs.spreadsheets.csv import csv_lines
+from bvbcheck.outputs.terminal.screen import Screen, fixed, number, prose
+from bvbcheck.outputs.words import wording
+from bvbcheck.outputs.words.figures import wall_time
 from bvbschemas.moments import Explained, Explanation, OpenOrder
 from bvbschemas.names import different_names
 from bvbschemas.text import printable, some

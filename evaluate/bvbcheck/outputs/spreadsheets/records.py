@@ -6,7 +6,7 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
-from bvbcheck.outputs.figures import presence, shortfall, wall_time
+from bvbcheck.outputs.words.figures import presence, shortfall, wall_time
 from bvbschemas.report import CAUSES
 
 Value = str | int | Decimal | dt.date | None

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from rich.text import Text
 
-from bvbcheck.outputs import attention, wording
-from bvbcheck.outputs.figures import percent, presence
-from bvbcheck.outputs.terminal import COLOURS, Screen, fixed, number, prose
+from bvbcheck.outputs.terminal.screen import COLOURS, Screen, fixed, number, prose
+from bvbcheck.outputs.words import attention, wording
+from bvbcheck.outputs.words.figures import percent, presence
 from bvbschemas.report import Limit, Report
 from bvbschemas.text import count, some
 from bvbschemas.wording import label

@@ -9,11 +9,11 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from bvbcheck.outputs import wording
-from bvbcheck.outputs.attention import urgency
-from bvbcheck.outputs.csv import csv_lines
-from bvbcheck.outputs.figures import duration, percent, wall_time
-from bvbcheck.outputs.terminal import COLOURS, fixed, number
+from bvbcheck.outputs.spreadsheets.csv import csv_lines
+from bvbcheck.outputs.terminal.screen import COLOURS, fixed, number
+from bvbcheck.outputs.words import wording
+from bvbcheck.outputs.words.attention import urgency
+from bvbcheck.outputs.words.figures import duration, percent, wall_time
 from bvbschemas import command
 from bvbschemas.moments import Status
 from bvbschemas.names import different_names

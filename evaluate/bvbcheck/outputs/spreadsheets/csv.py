@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
-from bvbcheck.outputs.records import SESSIONS, Columns, Value
+from bvbcheck.outputs.spreadsheets.records import SESSIONS, Columns, Value
 from bvbschemas.report import Report
 from bvbschemas.text import printable
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bvbcheck.outputs.figures import duration, shortfall, wall_time
+from bvbcheck.outputs.words.figures import duration, shortfall, wall_time
 from bvbschemas.moments import LimitInForce, Status
 from bvbschemas.report import Doubt, Lapse, Limit, Live, Month, Report, Session, State
 from bvbschemas.text import count, some

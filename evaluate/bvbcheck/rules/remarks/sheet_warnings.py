@@ -1,15 +1,12 @@
-"""Warnings that the wrong sheets, options or export may have been given. An ordinary check raises none."""
+"""Warnings that the sheets may not be the right ones, or may not fit the side files. An ordinary check raises none."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bvbcheck import clock
-from bvbcheck.rules.intervals import length, without
-from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.owed.library import Library, remedy
 from bvbcheck.rules.owed.plan import Plan
 from bvbcheck.rules.owed.selection import series_unknown
-from bvbcheck.rules.remarks.warnings import listing
+from bvbcheck.rules.remarks.log_warnings import listing
 from bvbcheck.rules.verdicts.months import month_of
 from bvbschemas.names import different_names
 from bvbschemas.report import Lapse, Month
@@ -18,7 +15,6 @@ from bvbschemas.succession import Entry, Reach, passed_over, unretired
 from bvbschemas.text import count, some
 
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
-QUIET_MINUTES = 60  # of obligated time with no event in any symbol
 HOME_CURRENCY = "RON"
 
 
@@ -95,24 +91,4 @@ def about_months(plan: Plan, months: Sequence[Month]) -> Iterator[str]:
         yield (
             f"The monthly presence of {subjects} falls short in the days judged, but those before {plan.days[0]} "
             f"may make up for it. Give the whole month's logs, with --month {first}."
-        )
-
-
-def about_log(plan: Plan) -> Iterator[str]:
-    if plan.options.account and plan.log.accounts and not plan.accounts:
-        yield f"The log has no order on {listing(plan.options.account)} yet, only on {listing(plan.log.accounts)}."
-    elif plan.options.account and plan.log.symbols and not plan.accounts:
-        yield "The log names no accounts, so every order counts."
-    if plan.options.as_of or any(duty.remaining for duty in plan.duties):
-        yield from about_silence(plan.log.last, plan.duties, plan.present, QUIET_MINUTES)
-
-
-def about_silence(last_event: int | None, duties: Sequence[Duty], present: int, minutes: int) -> Iterator[str]:
-    if last_event is None:
-        return
-    owed = sorted({span for duty in duties for span in duty.owed if span[1] > last_event})
-    if present - last_event - length(without((last_event, present), owed)) > minutes * 60 * clock.SECOND:
-        yield (
-            f"The log's last event is at {clock.wall_clock(last_event):%Y-%m-%d %H:%M:%S}, over {minutes} "
-            "minutes of trading ago, and its orders are taken to stand since. Is the export up to date?"
         )

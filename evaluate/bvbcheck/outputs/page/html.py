@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from bvbcheck.outputs import attention, figures, pictures, wording
+from bvbcheck.outputs.page import pictures
+from bvbcheck.outputs.words import attention, figures, wording
 from bvbschemas.report import Report, Session
 from bvbschemas.text import count, printable, some
 from bvbschemas.wording import label
@@ -25,7 +26,7 @@ class Symbol:
 
 def page(report: Report) -> str:
     pages = Environment(
-        loader=PackageLoader("bvbcheck.outputs"),
+        loader=PackageLoader("bvbcheck.outputs.page"),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,

@@ -1,0 +1,1 @@
+"""The report as rows: CSV and a workbook."""
