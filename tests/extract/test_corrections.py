@@ -57,10 +57,10 @@ def test_sheets_that_agree_or_bind_other_firms_do_not_clash(file, tmp_path):
 
 
 def test_a_retired_sheet_stays_retired_and_needs_no_review(file, tmp_path):
-    write_json(tmp_path / "old.json", name="old.pdf", effective_from="2026-01-05", findings=[CONFLICT])
+    write_json(tmp_path / "old.json", name="old.pdf", symbols=["ABC", "XYZ"], findings=[CONFLICT])
     file("old.json")
     status, said = file("tie.json", settings=(f"replaces={hash_of(tmp_path, 'old.pdf')[:8].upper()}",))
-    assert (status, "replaces old.pdf" in said) == (0, True)
+    assert (status, "replaces old.pdf" in said, "ends it for XYZ too" in said) == (0, True, True)
     before = stored(tmp_path / "sheets")
     assert (file("old.json")[0], stored(tmp_path / "sheets")) == (0, before)
     assert file("tie.json", settings=("replaces=none",))[0] == 3

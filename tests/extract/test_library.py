@@ -68,6 +68,14 @@ def test_a_broken_file_is_reported_and_left_alone(file, tmp_path):
     assert done.stderr.endswith("1 new, 0 unchanged, 0 to review, 1 refused\n")
 
 
+def test_a_filed_sheet_with_a_damaged_passage_stops_no_other(file, tmp_path):
+    file(write_text(tmp_path / "a.txt"))
+    [damaged] = (tmp_path / "sheets").glob("*.json")
+    damaged.write_text(damaged.read_text().replace('"used"', '"Used"'))
+    done = file("a.txt", write_json(tmp_path / "b.json", symbols=["XYZ"]))
+    assert (done.returncode, damaged.name in done.stderr, "1 new" in done.stderr) == (2, True, True)
+
+
 def test_the_library_and_the_page_may_lie_in_the_inbox(file, tmp_path):
     write_json(tmp_path / "a.json")
     file(".", "--html", "review.html")

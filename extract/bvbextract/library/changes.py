@@ -51,7 +51,14 @@ def changes(sheet: Sheet, overview: Overview) -> list[str]:
     return [
         *(f"{some(list(dict.fromkeys(subjects)))}: {line}" for line, subjects in subjects_of.items()),
         *(f"replaces {wording.document(old.source)} ({old.source.sha256[:8]}), whose file stays" for old in gone),
+        *(f"that ends it for {some(also)} too" for old in gone if (also := left_uncovered(old, sheet))),
     ]
+
+
+def left_uncovered(old: Sheet, new: Sheet) -> list[str]:
+    """A sheet is retired whole, even for the symbols that its replacement does not name."""
+    before, now = ([symbol for each in sheet.obligations for symbol in each.symbols] for sheet in (old, new))
+    return [symbol for symbol in dict.fromkeys(before) if symbol not in now]
 
 
 def reread_changes(old: Sheet, new: Sheet) -> Iterator[str]:

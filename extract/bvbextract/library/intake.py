@@ -103,12 +103,19 @@ def _read(
         for done, (document, filed) in enumerate(zip(documents, known, strict=True)):
             show("Reading", done, len(documents))
             if filed:
-                yield [Reading.of(each, document) for each in filed]
+                yield [_as_filed(each, document) for each in filed]
                 continue
             result = next(results)
             sheets, failures = (result.sheets, [result]) if isinstance(result, Failure) else (result, [])
             kept = document.path if sheets and document.held is None and _is_stored(document) else None
             yield [*(Reading(sheet, document, kept, len(sheets) > 1) for sheet in sheets), *failures]
+
+
+def _as_filed(filed: Filed, document: Document) -> Outcome:
+    try:
+        return Reading.of(filed, document)
+    except InputError as error:  # in the part of its file that the outline leaves out
+        return Failure(Exit.BAD_INPUT, str(error))
 
 
 def _is_stored(document: Document) -> bool:

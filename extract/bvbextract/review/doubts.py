@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from bvbextract.library import values
-from bvbextract.library.changes import differences, terms
+from bvbextract.library.changes import differences, left_uncovered, terms
 from bvbextract.library.citations import read_only_from
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
@@ -121,7 +121,7 @@ def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
         choices = [Choice("Give other symbols", sha256, [f"{entry.number}:symbols"], None)]
     elif other and (trouble.kind == "tie" or entry.sheet.kind == "parameters"):
         replacing = [
-            Choice(f"{new.name} holds", sha256_of(new), ["replaces"], old.hash, f"It replaces {old.name} ({old.hash}).")
+            Choice(f"{new.name} holds", sha256_of(new), ["replaces"], old.hash, _retiring(old, new))
             for new, old in ((entry, other), (other, entry))
         ]
         choices = replacing + choices if trouble.kind == "tie" else choices + replacing
@@ -136,6 +136,11 @@ def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
         choices,
         rival=_rival(sheet, trouble),
     )
+
+
+def _retiring(old: Entry, new: Entry) -> str:
+    also = left_uncovered(old.sheet, new.sheet)
+    return f"It replaces {old.name} ({old.hash})" + (f", which then ends for {some(also)} too." if also else ".")
 
 
 def _rival(sheet: Sheet, trouble: Trouble) -> Rival | None:

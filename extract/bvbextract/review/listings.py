@@ -54,6 +54,8 @@ def _print_spell(console: Console, spell: Spell) -> None:
     hashes = ", ".join(entry.hash for entry in spell.documents)
     _line(console, f"{spell.days}{' (today)' * spell.is_today}: {spell.why}" + f" [{hashes}]" * bool(hashes), 2, "cyan")
     table = Table.grid(padding=(0, 2))
+    for _ in ("label", "value"):
+        table.add_column(no_wrap=True)
     for term in spell.terms:
         notes = [f"was {term.was}"] * bool(term.was) + [f"from {each.name}" for each in filter(None, [term.origin])]
         table.add_row(
