@@ -139,7 +139,7 @@ TYPES = {
     "i8": "time origin price quantity visible peak start expiry alias former entry identity serial resumes fault_at",
     "i4": "symbol account fault sequence",
     "i2": "effect",
-    "i1": "side event status kind validity in_auction working role resent ending shared suspended",
+    "i1": "side event status kind validity in_auction undisclosed working role resent ending shared suspended",
 }
 TYPE_OF = {name: np.dtype(kind) for kind, names in TYPES.items() for name in names.split()}
 
@@ -161,6 +161,7 @@ class Events:
     quantity: Column  # still open
     visible: Column  # on this row
     peak: Column  # the most that the order shows, from this row on
+    undisclosed: Column
     kind: Column
     validity: Column
     in_auction: Column  # restricted to auctions
@@ -169,7 +170,7 @@ class Events:
     expiry: Column
     role: Column
     alias: Column  # a digest of the name by which a later row may cite the order
-    former: Column  # the alias of the order that this one replaces
+    former: Column  # the alias of the order that this one replaces; on a sweep or its refusal, the request's id
     entry: Column  # a digest of a quote's id within a mass quote
     identity: Column  # a digest that a message shares with its resends
     resent: Column

@@ -23,6 +23,7 @@ TAGS = {
     "validity": 59, "expiry": 126, "expiry_date": 432, "valid_from": 168, "duration": 1629, "duration_unit": 1916,
     "restriction": 625, "peak": 1138, "max_floor": 111, "max_show": 210, "display_method": 1084,
     "mass_response": 531, "mass_total": 533, "mass_listed": 534, "affected_id": 535,
+    "mass_action": 1373, "mass_scope": 1374, "mass_action_response": 1375,
     "quote_id": 117, "quote_type": 537, "quote_status": 297, "cancel_type": 298,
     "entry_id": 299, "entry_status": 1167, "entry_refusal": 368, "valid_until": 62, "set_valid_until": 367,
     "bid_price": 132, "ask_price": 133, "bid_quantity": 134, "ask_quantity": 135,

@@ -7,18 +7,31 @@ from functools import partial
 
 import numpy as np
 
-from bvbcheck.events import UNSAID, Event, Events, Role, digest, joined
+from bvbcheck.events import EVERY_SYMBOL, UNSAID, Event, Events, Role, digest, joined
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.formats.fix import Messages, message_start
 from bvbcheck.inputs.formats.stream import Source, line_breaks
 from bvbcheck.inputs.orders.common import Context
 from bvbcheck.inputs.orders.fix_messages import REQUEST, completed, order_events
-from bvbcheck.inputs.orders.fix_quotes import ECHO, Bulk
+from bvbcheck.inputs.orders.fix_quotes import ECHO, MASS_REQUEST, NEEDS_SYMBOL, QUOTE_CANCEL, REFUSAL, Bulk
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.habits import Habits
 
-TERMS = ("side", "price", "account", "kind", "validity", "in_auction", "start", "expiry", "peak", "fault")
+TERMS = (
+    "side",
+    "price",
+    "account",
+    "kind",
+    "validity",
+    "in_auction",
+    "start",
+    "expiry",
+    "peak",
+    "undisclosed",
+    "fault",
+)
+SCOPE = ("symbol", "side", "account")
 MOST_UNANSWERED = 200_000
 
 
@@ -28,6 +41,8 @@ class FixFlow:
     def __init__(self, style: Style, context: Context) -> None:
         self._habits, self._context = Habits(replace(style, decimal="point")), context
         self._requests: list[Events] = []  # those still unanswered
+        self._mass_requests: dict[int, tuple[int, ...]] = {}  # by tag 11: the SCOPE of each
+        self._quote_cancels: dict[int, int] = {}  # by tag 117: the time of each, until a quote has that id
         self._read = 0
         self._has_quotes = False
 
@@ -40,12 +55,9 @@ class FixFlow:
         events.update(serial=self._read + np.arange(len(events)))
         self._read += len(events)
         if "role" in events:
-            echoes = events.status == ECHO
-            sent = (events.role == Role.QUOTE) & (events.event == Event.NEW) & ~echoes
-            seen = np.logical_or.accumulate(sent) | self._has_quotes
-            self._has_quotes = bool(seen[-1])
-            events.update(status=np.where(echoes, UNSAID, events.status))
-            events = events[~(echoes & seen)]
+            events = self._with_quote_replies(events)
+        if (events.event == Event.SWEEP).any():
+            events = self._with_requested_scopes(events)
         if self._requests or (events.event <= REQUEST).any():
             events = self._with_requested_terms(joined([*self._requests, events]))
         return events
@@ -56,7 +68,7 @@ class FixFlow:
         self._warn_of_unread(source, messages, first_line, text)
         on_orders = cells.among(rows["type"], "8 9 D G")
         parts = [order_events(rows.where(on_orders), self._habits, self._context)] if on_orders.any() else []
-        if cells.among(rows["type"], "S i Z AI b r").any():
+        if cells.among(rows["type"], "S i Z AI b q ca r").any():
             parts += Bulk(messages, rows, self._habits, self._context).events()
         if not any(map(len, parts)):
             return None
@@ -71,6 +83,50 @@ class FixFlow:
         if last.startswith(b"8=FIX") and b"10=" not in last[-40:] and not line_breaks(last):
             place = source.file.place(first_line + line_breaks(text))
             self._context.warn(f"{place} has no checksum and no line end, so it may be cut short.")
+
+    def _with_quote_replies(self, events: Events) -> Events:
+        """A cancel's refusal is moved back to the cancel's instant, so that the cancel never takes effect."""
+        status, event, time = events.status, events.event.copy(), events.time.copy()
+        sent = (events.role == Role.QUOTE) & (event == Event.NEW) & (status != ECHO)
+        cancels = status == QUOTE_CANCEL
+        reused = sent & np.isin(events.alias, [*self._quote_cancels, *events.former[cancels]])
+        for row in np.flatnonzero(reused | ((cancels | (status == REFUSAL)) & (events.former != UNSAID))).tolist():
+            if reused[row]:
+                self._quote_cancels.pop(events.alias[row], None)
+            elif cancels[row]:
+                self._quote_cancels[events.former[row]] = time[row]
+            elif events.former[row] in self._quote_cancels:
+                event[row], time[row] = Event.REFUSED, self._quote_cancels[events.former[row]]
+        seen = np.logical_or.accumulate(sent) | self._has_quotes
+        self._has_quotes = bool(seen[-1])
+        events.update(
+            event=event,
+            time=time,
+            status=np.where(np.isin(status, (ECHO, QUOTE_CANCEL, REFUSAL)), UNSAID, status),
+            symbol=np.where(event != events.event, self._context.legend.symbols.number(EVERY_SYMBOL), events.symbol),
+        )
+        return events[~((status == ECHO) & seen)]
+
+    def _with_requested_scopes(self, events: Events) -> Events:
+        """What a mass cancel report does not say of its scope, its request may."""
+        legend, keep = self._context.legend, events.status != MASS_REQUEST
+        columns = [getattr(events, name).copy() for name in SCOPE]
+        unsaid = (legend.symbols.number(EVERY_SYMBOL), UNSAID, UNSAID)
+        for row in np.flatnonzero((events.event == Event.SWEEP) & (events.role == UNSAID)).tolist():
+            if not keep[row]:
+                self._mass_requests[events.former[row]] = tuple(column[row] for column in columns)
+            elif events.alias[row] == UNSAID:
+                asked = self._mass_requests.get(events.former[row], unsaid)
+                for column, blank, value in zip(columns, unsaid, asked, strict=True):
+                    column[row] = value if column[row] == blank else column[row]
+                if events.status[row] == NEEDS_SYMBOL and columns[0][row] == unsaid[0]:
+                    keep[row], place = False, legend.place(events.origin[row])
+                    self._context.warn(
+                        f"{place}: a cancel does not say which orders it takes in, so each ends only with its own report."
+                    )
+        events.said(**dict(zip(SCOPE, columns, strict=True)))
+        events.update(status=np.maximum(events.status, UNSAID))
+        return events[keep]
 
     def _with_requested_terms(self, events: Events) -> Events:
         """The reports. A request lends its terms to those with its tag 11, up to the one that answers it."""

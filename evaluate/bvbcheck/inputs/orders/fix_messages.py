@@ -24,13 +24,18 @@ CUSTOMER_ACCOUNT = "24"  # PartyRole
 
 
 def completed(messages: Messages) -> Rows:
-    """The messages, with an account from the Parties group, and a wrapper's resend flags on what it wraps."""
+    """The messages, with the fields that FIX has two ways to give in one place."""
     rows = messages.rows
     columns = dict(rows.columns)
     if (party := messages.party(CUSTOMER_ACCOUNT)).null_count < len(rows):
         columns["account"] = pc.coalesce(rows["account"], party)
+    if "mass_action" in rows:  # FIX 5.0's mass action report, when the action is to cancel
+        cancels = cells.among(rows["type"], "BZ") & cells.among(rows["mass_action"], "3")
+        cancels &= ~cells.among(rows["mass_action_response"], "0")
+        columns["type"] = pc.if_else(cancels, "r", rows["type"])
+        columns["mass_response"] = pc.if_else(cancels, rows["mass_scope"], rows["mass_response"])
     resent = cells.among(rows["duplicate"], "Y") | cells.among(rows["resent"], "Y")
-    resent |= messages.wrapped & np.roll(resent, 1)
+    resent |= messages.wrapped & np.roll(resent, 1)  # a wrapper's flag holds for what it wraps
     columns["resent"], columns["number"] = pa.array(resent), pa.array(np.arange(len(rows)))
     return replace(rows, columns=columns)
 
@@ -73,6 +78,9 @@ def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
         events.said(in_auction=np.where(sets_terms, np.maximum(phase, UNSAID), UNSAID))
     if "quote_id" in rows or "entry_id" in rows:
         events.said(role=np.where(rows.given("quote_id") | rows.given("entry_id"), Role.ON_QUOTE, UNSAID))
+    if "display_method" in rows or (peak != UNSAID).any():
+        method = cells.among(rows["display_method"], "4")
+        events.said(undisclosed=np.where(rows.given("display_method") | (peak != UNSAID), method, UNSAID))
     rows.require("symbol", (event == Event.NEW) & ~rows.given("isin"))
     events.update(order=order_ids(rows, is_report), event=event)
     events.said(
@@ -80,7 +88,7 @@ def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
         side=rows.meanings("side", codes.SIDES),
         price=np.where(price == 0, UNSAID, price),
         quantity=_open_quantity(rows, habits),
-        peak=np.where(cells.among(rows["display_method"], "4"), 0, peak),
+        peak=peak,
         kind=kind,
         working=working,
         alias=alias,

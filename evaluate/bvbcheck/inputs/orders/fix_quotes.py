@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from bvbcheck.events import BUY, EVERY_SYMBOL, SELL, UNSAID, Event, Events, Role, Validity, digest, occurrence
 from bvbcheck.inputs.columns import cells
-from bvbcheck.inputs.columns.cells import Mask
+from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.formats.fix import Messages
 from bvbcheck.inputs.orders import fix_codes as codes
@@ -26,7 +26,12 @@ OF_THE_MESSAGE = (
     *("quote_id", "quote_type", "usual_bid_quantity", "usual_ask_quantity"),
 )
 OF_A_QUOTE: dict[str, int] = {"event": Event.NEW, "role": Role.QUOTE, "validity": Validity.DAY}
-ECHO = -4  # in `status`: a reply that repeats a quote, which counts only in a log that lacks the quotes themselves
+# In `status`, until `FixFlow` has seen what came before
+ECHO = -4  # a reply that repeats a quote, which counts only in a log that lacks the quotes themselves
+MASS_REQUEST = -5
+NEEDS_SYMBOL = -6
+QUOTE_CANCEL = -7
+REFUSAL = -8  # of a quote, or of a quote cancel
 
 
 class Bulk:
@@ -39,12 +44,17 @@ class Bulk:
         single = self._of("S") | (self._of("AI") & cells.among(status, codes.QUOTE_STANDS) & _is_sized(rows))
         yield from self._quotes(rows.where(single))
         yield from self._quotes(self._entries("entry_id", self._of("i")))
+        yield from self._quotes(self._entries("symbol", self._of("i") & ~rows.given("entry_id")))
+        if len(requests := rows.where(self._of("q ca"))):
+            yield self._mass(requests, MASS_REQUEST)
         if (cancels := self._of("Z")).any():
             by_id = cancels & cells.among(rows["cancel_type"], "5") & rows.given("quote_id")
             yield from self._quotes_by_id(rows.where(by_id))
             yield from self._by_symbol(cancels & ~by_id, every=cells.among(rows["cancel_type"], "4"))
         if replies.any():
-            ends = replies & cells.among(status, codes.QUOTE_ENDS)
+            ends = replies & (
+                cells.among(status, codes.QUOTE_ENDS) | (cells.among(status, "9") & rows.given("quote_id"))
+            )
             entries = self._entries("entry_id", self._of("b"))
             refused = entries.given("entry_refusal") | cells.among(entries["entry_status"], codes.QUOTE_ENDS)
             in_part = np.isin(np.arange(len(rows)), entries.where(refused)["number"].to_numpy())
@@ -100,7 +110,9 @@ class Bulk:
         by_symbol = messages & ~every & self._rows.given("symbol")
         by_isin = messages & ~every & ~by_symbol & self._rows.given("isin")
         rest = _without(self._rows.where(messages & ~by_symbol & ~by_isin), "symbol", "isin")
-        self._doubt(messages & ~every & ~by_symbol & ~by_isin, "quotes", "so all count as cancelled")
+        if len(vague := self._rows.where(messages & ~every & ~by_symbol & ~by_isin & ~self._of("AI b"))):
+            place = vague.file.place(vague.lines[0])
+            self._context.warn(f"{place}: a cancel does not say which quotes it takes in, so all count as cancelled.")
         for rows in (self._entries("symbol", by_symbol), self._entries("isin", by_isin), rest):
             if len(rows):
                 yield self._sweeps(rows, envelopes(rows, self._habits, self._context), Role.QUOTE)
@@ -121,22 +133,25 @@ class Bulk:
                     yield events
         total, listed = (quantities(rows, name, habits) for name in ("mass_total", "mass_listed"))
         unlisted = reports & (total != 0) & ((total > listed) | ~(by_id | rows.given("former_id")))
-        every = cells.among(rows["mass_response"], "6 7 8")  # a session, all orders, a market
-        named = rows.given("symbol") | rows.given("isin")
-        self._doubt(unlisted & ~every & ~named, "orders", "so each ends only with a report of its own")
         everywhere = cells.among(rows["mass_response"], "7")
-        for its in (
-            rows.where(unlisted & (every | named) & ~everywhere),
-            _without(rows.where(unlisted & everywhere), "symbol", "isin"),
-        ):
-            if len(its):
-                events = envelopes(its, habits, self._context)
-                events.said(side=its.meanings("side", codes.SIDES))
-                yield self._sweeps(its, events, UNSAID)
+        for its in (rows.where(unlisted & ~everywhere), _without(rows.where(unlisted & everywhere), "symbol", "isin")):
+            if len(its):  # the other scopes that need no symbol are a session and a market
+                yield self._mass(its, np.where(cells.among(its["mass_response"], "6 7 8"), UNSAID, NEEDS_SYMBOL))
+
+    def _mass(self, rows: Rows, status: Integers | int) -> Events:
+        events = envelopes(rows, self._habits, self._context)
+        events.said(side=rows.meanings("side", codes.SIDES), status=np.full(len(rows), status))
+        return self._sweeps(rows, events, UNSAID)
 
     def _sweeps(self, rows: Rows, events: Events, role: int) -> Events:
         events.update(order=np.zeros(len(rows), "S1"), event=np.full(len(rows), Event.SWEEP))
         events.said(role=np.full(len(rows), role))
+        if role == Role.QUOTE:
+            cancels, refusals = cells.among(rows["type"], "Z"), cells.among(rows["quote_status"], "5 9")
+            events.said(status=np.select([cancels, refusals], [QUOTE_CANCEL, REFUSAL], events.status))
+            events.said(former=np.where(cancels | refusals, digests(rows, "quote_id"), UNSAID))
+        else:
+            events.said(former=digests(rows, "client_id"))
         identity = identities(rows, events, "quote_id" if role == Role.QUOTE else "order_id")
         events.update(identity=digest(identity, digests(rows, "type"), events.alias, events.entry, events.symbol))
         return events
@@ -152,11 +167,6 @@ class Bulk:
 
     def _of(self, types: str) -> Mask:
         return cells.among(self._rows["type"], types)
-
-    def _doubt(self, messages: Mask, what: str, then: str) -> None:
-        if messages.any():
-            place = self._rows.file.place(self._rows.lines[messages.argmax()])
-            self._context.warn(f"{place}: a cancel does not say which {what} it takes in, {then}.")
 
 
 def _is_sized(rows: Rows) -> Mask:

@@ -45,7 +45,8 @@ def quantities(rows: Rows, name: str, habits: Habits) -> Integers:
     values = _numbers(rows, name, habits, HIGHEST_QUANTITY)
     _refuse_stray_thousands(rows, name, habits)
     whole = np.rint(values)
-    rows.refuse(name, np.abs(values - whole) > 1e-6, "is not a whole number", REMEDY)
+    rows.refuse(name, broken := np.abs(values - whole) > 1e-6, "is not a whole number", REMEDY)
+    whole[broken] = UNSAID
     return whole.astype(np.int64)
 
 

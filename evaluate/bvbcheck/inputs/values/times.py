@@ -70,7 +70,7 @@ def deadlines(rows: Rows, name: str, habits: Habits, time: Integers, days_on: In
     unless `days_on` is UNSAID, as a spreadsheet cannot tell the two apart.
     """
     found = np.full(len(rows), UNSAID)
-    given = rows.given(name) & ~cells.matches(rows.text(name), r"(^|\D)9999")  # as programs write never
+    given = rows.given(name) & ~cells.matches(rows.text(name), r"^([^:]*\D)?9999")  # as programs write never
     if not given.any():
         return found
     rows, time, days_on, zone = rows.where(given), time[given], days_on[given], habits.style.zone(zone)

@@ -45,6 +45,7 @@ def effect(event: int, status: int) -> Effect:
         return Effect.ENDS | fills
     found = fills | (Effect.ENTERS if event == Event.NEW else 0)
     if pauses := [PAUSES[Event(word)] for word in (event, status) if word in PAUSES]:
+        found |= Effect.RESUMES if set(pauses) == {Effect.DEACTIVATES} else 0  # it is no longer called suspended
         return found | pauses[0] | pauses[-1] | Effect.KEEPS_SIZE
     if fills or Event.TRIGGER in (event, status):
         found |= Effect.TRIGGERS | Effect.RESUMES

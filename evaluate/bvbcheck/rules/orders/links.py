@@ -58,7 +58,7 @@ def follow_new_ids(rows: Events, links: Links, ended: Bools) -> None:
     """An order that comes under a new id takes the place of the one that it cites."""
     earlier = links.before(rows.alias)
     known = (links.previous != NONE) & ((earlier == rows.former) | (earlier == rows.alias))
-    new = np.flatnonzero((rows.former != UNSAID) & ~known & (rows.event != Event.REJECT))
+    new = np.flatnonzero((rows.former != UNSAID) & ~known & (rows.event != Event.REJECT) & (rows.event != Event.SWEEP))
     old = _nearest(rows.alias, np.flatnonzero(~ended), rows.former[new], new, step=-1)
     stands = (old != NONE) & (links.following[old] > new)
     new, old = new[stands], old[stands]

@@ -7,7 +7,7 @@ import numpy as np
 
 from bvbcheck import clock
 from bvbcheck.clock import NEVER
-from bvbcheck.events import NEITHER, NO, UNSAID, YES, Column, Event, Events, Kind, Validity, joined
+from bvbcheck.events import NEITHER, NO, UNSAID, YES, Column, Event, Events, Kind, Role, Validity, digest, joined
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.orders.effects import Effect, does, effects
 from bvbcheck.rules.orders.links import Links, attach_to_quotes, follow_new_ids, sweep
@@ -63,7 +63,7 @@ def _read(events: Events) -> Events:
     rows = events[:]
     rows.update(effect=effects(rows))
     if "event" in rows or "status" in rows:
-        rows = rows[~does(rows, Effect.NOTHING)]
+        rows = rows[~(does(rows, Effect.NOTHING) | _refused_sweeps(rows))]
         if (pauses := does(rows, Effect.SUSPENDS | Effect.CLOSES_DAY)).any():
             rows.update(
                 suspended=np.where(does(rows, Effect.SUSPENDS), YES, UNSAID),
@@ -81,6 +81,13 @@ def _read(events: Events) -> Events:
     return rows
 
 
+def _refused_sweeps(rows: Events) -> Bools | bool:
+    if "role" not in rows or not (refusals := (rows.event == Event.REFUSED) & (rows.role == Role.QUOTE)).any():
+        return False
+    request = digest(rows.time, rows.former)
+    return np.isin(request, request[refusals]) & np.equal(rows.event, Event.SWEEP)
+
+
 def _linked(rows: Events, ended: Bools) -> Links:
     links = Links.by_id(rows, ended)
     sweeps = "event" in rows and bool((rows.event == Event.SWEEP).any())
@@ -95,12 +102,12 @@ def _linked(rows: Events, ended: Bools) -> Links:
 
 def _complete(rows: Events, links: Links, fresh: Bools) -> None:
     if "kind" in rows:  # a market order that is given a price has become a limit order
-        priced = (rows.kind == UNSAID) & (rows.price != UNSAID) & ~does(rows, Effect.FILLS)
+        priced = (rows.kind == UNSAID) & (rows.price != UNSAID) & ~does(rows, Effect.TRIGGERS)
         _set(rows, "kind", priced & (links.inherited(rows.kind, fresh) == Kind.MARKET), Kind.LIMIT)
     if (rows.quantity == UNSAID).any():
         _inherit(rows, links, ["quantity"], fresh=~does(rows, Effect.KEEPS_SIZE))
     _inherit(rows, links, ["price"])
-    _inherit(rows, links, ["kind", "validity", "in_auction", "peak", "fault", "fault_at"], fresh)
+    _inherit(rows, links, ["kind", "validity", "in_auction", "peak", "undisclosed", "fault", "fault_at"], fresh)
     if "expiry" in rows or "start" in rows:  # a new validity drops the times of the old one
         old = links.before(rows.validity)
         changed = (old != UNSAID) & (old != rows.validity)
@@ -170,11 +177,12 @@ def _expiry(rows: Events) -> Ints:
 
 
 def _visible(rows: Events, links: Links, fresh: Bools) -> Ints:
-    if not any(name in rows for name in ("visible", "peak", "kind")):
+    if not any(name in rows for name in ("visible", "peak", "kind", "undisclosed")):
         return rows.quantity
     if (hides := _among(rows.kind, (Kind.ICEBERG, Kind.HIDDEN))).any():
         rows.update(visible=np.where(hides, links.inherited(rows.visible, fresh), rows.visible))
     shown = np.where(rows.visible == UNSAID, rows.peak, rows.visible)
+    shown = np.where(rows.undisclosed == YES, 0, shown)
     unshown = np.select([rows.kind == Kind.HIDDEN, hides], [0, UNSAID], rows.quantity) if hides.any() else rows.quantity
     return np.where(shown == UNSAID, unshown, np.minimum(shown, rows.quantity))
 
