@@ -95,7 +95,8 @@ def test_a_stray_cell_in_a_far_corner_does_no_harm(tmp_path):
 
 def test_workbooks_past_the_limits_are_refused(tmp_path, monkeypatch):
     diagonal = [xlsxwriter.utility.xl_rowcol_to_cell(n, n) for n in range(5000)]
-    assert "more than 20,000,000 cells" in refusal(path := saved(tmp_path / "log.xlsx", [], diagonal))
+    path = saved(tmp_path / "log.xlsx", [], diagonal)
+    assert "more than 20,000,000 cells" in refusal(path)
     monkeypatch.setattr(workbook, "MOST_UNPACKED", 2**20)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("padding", bytes(2**20))

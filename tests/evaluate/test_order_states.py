@@ -1,4 +1,4 @@
-"""When an ask is in the book, beside a bid that stands all day. The session is 10:00 to 14:00, or 07:00 to 11:00 UTC."""
+"""When an ask is in the book, beside a bid that stands all day. The session is 10:00-14:00, or 07:00-11:00 UTC."""
 
 import pytest
 

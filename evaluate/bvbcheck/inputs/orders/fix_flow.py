@@ -122,7 +122,7 @@ class FixFlow:
                 if events.status[row] == NEEDS_SYMBOL and columns[0][row] == unsaid[0]:
                     keep[row], place = False, legend.place(events.origin[row])
                     self._context.warn(
-                        f"{place}: a cancel does not say which orders it takes in, so each ends only with its own report."
+                        f"{place}: a cancel does not say which orders it takes in, so each needs its own report."
                     )
         events.said(**dict(zip(SCOPE, columns, strict=True)))
         events.update(status=np.maximum(events.status, UNSAID))
