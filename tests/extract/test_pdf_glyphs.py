@@ -92,6 +92,21 @@ def test_combining_marks_join_the_letter_before_them(font):
     assert text(layer(draw).words) == "Someșul piâtă mare, x^2"
 
 
+def test_words_and_strokes_inside_a_form_are_placed_on_the_page():
+    def draw(canvas):
+        canvas.beginForm("inner")
+        canvas.setFont("Helvetica", 5)
+        canvas.drawString(10, 10, "500 700")
+        canvas.line(10, 11.5, 18, 11.5)
+        canvas.endForm()
+        canvas.transform(2, 0, 0, 2, 100, 680)
+        canvas.doForm("inner")
+
+    page = layer(draw)
+    assert (text(page.words), revisions(page)) == ("700", [(STRUCK, "500")])
+    assert page.words[0].box == pytest.approx((119.5, 92, 136, 102), abs=0.3)
+
+
 def annotate(canvas, subtype, rect, **more):
     entries = {"Type": PDFName("Annot"), "Subtype": PDFName(subtype), "Rect": PDFArray(list(rect))}
     canvas._addAnnotation(PDFDictionary(entries | more))

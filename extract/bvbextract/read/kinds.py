@@ -43,6 +43,8 @@ def kind_of(data: bytes, name: str) -> Kind:
     for start, what in UNREAD.items():
         if data.startswith(start):
             raise _unread(name, what)
+    if data.startswith(b"%PDF-"):
+        return "pdf"
     head = decode(data[:HEAD])
     if mime := _mime(re.sub("\r\n?", "\n", head or "")):
         return mime

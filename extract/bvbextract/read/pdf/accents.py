@@ -1,7 +1,7 @@
 """Accents that are drawn as glyphs of their own, as TeX and some printer drivers draw them."""
 
 import unicodedata
-from collections import defaultdict
+from bisect import bisect
 
 from bvbextract.read.pdf.glyphs import Glyph
 
@@ -28,18 +28,19 @@ COMBINING = {
 def with_accents(glyphs: list[Glyph]) -> list[Glyph]:
     """Each accent joined to the letter that it stands over or under, in whatever order they were drawn."""
     accents = [index for index, glyph in enumerate(glyphs) if glyph.text in COMBINING]
-    letters: dict[int, list[int]] = defaultdict(list)  # by each whole point of their width
-    for index, glyph in enumerate(glyphs if accents else ()):
-        if glyph.text.isalpha() and glyph.text not in COMBINING:
-            for across in range(int(glyph.box[0]), int(min(glyph.box[2], glyph.box[0] + 100)) + 1):
-                letters[across].append(index)
+    letters = sorted(
+        ((glyph.box[0] + glyph.box[2]) / 2, index)
+        for index, glyph in enumerate(glyphs if accents else ())
+        if glyph.text.isalpha() and glyph.text not in COMBINING
+    )
     joined = dict(enumerate(glyphs))
     for index in accents:
         accent = glyphs[index]
-        bearers = (each for each in letters[int(_centre(accent))] if _bears(glyphs[each], accent))
-        if (
-            bearer := min(bearers, key=lambda each: abs(glyphs[each].box[3] - accent.box[3]), default=None)
-        ) is not None:
+        centre, reach = _centre(accent), 0.6 * accent.height
+        near = letters[bisect(letters, (centre - reach,)) : bisect(letters, (centre + reach,))]
+        bearers = [each for _, each in near if _bears(glyphs[each], accent, centre)]
+        if bearers:
+            bearer = min(bearers, key=lambda each: abs(glyphs[each].box[3] - accent.box[3]))
             text = unicodedata.normalize("NFC", joined[bearer].text.replace("ı", "i") + COMBINING[accent.text])
             joined[bearer] = joined[bearer]._replace(text=text)
             del joined[index]
@@ -52,10 +53,10 @@ def _centre(accent: Glyph) -> float:
     return (left + right) / 2 if right - left > 0.05 * accent.height else left - 0.05 * accent.height
 
 
-def _bears(letter: Glyph, accent: Glyph) -> bool:
-    drop = (accent.box[3] - letter.box[3]) / letter.height
-    if not letter.box[0] <= _centre(accent) <= letter.box[2]:
+def _bears(letter: Glyph, accent: Glyph, centre: float) -> bool:
+    if not letter.box[0] <= centre <= letter.box[2]:
         return False
+    drop = (accent.box[3] - letter.box[3]) / (letter.height or 1)
     if accent.text == ",":  # an ordinary one may be kerned under a letter, but stays on the line
         return letter.text in "sStT" and 0.03 < drop < 0.5
     return abs(drop) < 0.5

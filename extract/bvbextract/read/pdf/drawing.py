@@ -1,33 +1,18 @@
 """What a PDF page draws: letters and shapes, in points from the top left corner that a viewer shows."""
 
-import io
-import math
-import re
-from collections.abc import Container, Iterator
+import ctypes
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
-from pdfminer.converter import PDFLayoutAnalyzer
-from pdfminer.layout import LTComponent, LTContainer, LTCurve, LTImage, LTPage, LTRect
-from pdfminer.pdfcolor import PDFColorSpace
-from pdfminer.pdffont import PDFFont, PDFUnicodeNotDefined
-from pdfminer.pdfinterp import PDFGraphicState, PDFPageInterpreter, PDFResourceManager
-from pdfminer.pdfpage import PDFPage
-from pdfminer.utils import Matrix, Rect, apply_matrix_rect
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
 
+from bvbextract.read.pdf.letters import Letter, is_white, letters_of
 from bvbextract.words import Box
 
-WHITE = ((1,), (1, 1, 1), (0, 0, 0, 0), 1)
-LOWEST_DESCENT = -0.35  # of the font's size; fonts for mathematics declare that of their tallest bracket
-
-
-class Letter(NamedTuple):
-    text: str
-    box: Box
-    direction: int  # degrees anticlockwise from ordinary text
-    white: bool
+INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+THICKEST_RULE = 5
 
 
 @dataclass
@@ -35,6 +20,7 @@ class Drawing:
     width: float
     height: float
     letters: list[Letter] = field(default_factory=list)
+    hides_text: bool = False  # some is invisible, or painted over
     # Of shapes, only what a reader sees on white paper.
     edges: list[Box] = field(default_factory=list)  # each straight piece of an outline
     lines: list[Box] = field(default_factory=list)  # each outline that is left open, straight or not
@@ -42,82 +28,89 @@ class Drawing:
     pictures: list[Box] = field(default_factory=list)
 
 
-def drawings(data: bytes, password: str | None, wanted: Container[int]) -> dict[int, Drawing]:
-    """By the page's index. None at all for a file that the parser rejects: PDFium may still render it."""
-    device = _Device(PDFResourceManager())
-    found = {}
-    try:
-        for index, page in enumerate(PDFPage.get_pages(io.BytesIO(data), password=password or "")):
-            if index in wanted:
-                PDFPageInterpreter(device.rsrcmgr, device).process_page(page)
-                found[index] = device.drawing
-    except MemoryError:
-        raise
-    except Exception:  # pdfminer lets errors of every kind escape from a damaged file
-        return {}
-    return found
+def drawing_of(page: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Drawing:
+    drawing, view = Drawing(*page.get_size()), view_of(page)
+    written: list[Box] = []
+    for item, placing in _objects(page, view):
+        box = placing.on_rect(*item.get_bounds())
+        if item.type == raw.FPDF_PAGEOBJ_TEXT:
+            drawing.hides_text |= raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE
+            written.append(box)
+            continue
+        if item.type == raw.FPDF_PAGEOBJ_IMAGE:
+            drawing.pictures.append(box)
+        elif item.type == raw.FPDF_PAGEOBJ_PATH:
+            _add_path(drawing, item, item.get_matrix().multiply(placing))
+        drawing.hides_text |= _is_opaque(item, box) and any(holds(box, each) for each in written)
+    drawing.letters = letters_of(text, view)
+    return drawing
 
 
-class _Device(PDFLayoutAnalyzer):
-    """Takes each letter as it is drawn, at a fraction of the cost of pdfplumber's description of it."""
-
-    def begin_page(self, page: PDFPage, ctm: Matrix) -> None:
-        super().begin_page(page, ctm)
-        paper, crop = apply_matrix_rect(ctm, page.mediabox), apply_matrix_rect(ctm, page.cropbox)
-        self.left, self.top = max(paper[0], crop[0]), min(paper[3], crop[3])
-        self.drawing = Drawing(min(paper[2], crop[2]) - self.left, self.top - max(paper[1], crop[1]))
-
-    def render_char(
-        self,
-        matrix: Matrix,
-        font: PDFFont,
-        fontsize: float,
-        scaling: float,
-        rise: float,
-        cid: int,
-        ncs: PDFColorSpace,
-        graphicstate: PDFGraphicState,
-    ) -> float:
-        text, width, descent = _glyph(font, cid)
-        advance, bottom = width * fontsize * scaling, descent * fontsize + rise
-        box = self._box(apply_matrix_rect(matrix, (0, bottom, advance, bottom + fontsize)))
-        direction = round(math.degrees(math.atan2(matrix[1], matrix[0]))) % 360
-        self.drawing.letters.append(Letter(text, box, direction, graphicstate.ncolor in WHITE))
-        return advance
-
-    def receive_layout(self, ltpage: LTPage) -> None:
-        for shape in _shapes(ltpage):
-            if isinstance(shape, LTImage):
-                self.drawing.pictures.append(self._box(shape.bbox))
-            elif isinstance(shape, LTCurve):
-                if shape.fill and shape.non_stroking_color not in WHITE:
-                    self.drawing.fills.append(self._box(shape.bbox))
-                if shape.stroke and shape.stroking_color not in WHITE:
-                    self._outline(shape)
-
-    def _outline(self, shape: LTCurve) -> None:
-        points = [*shape.pts, shape.pts[0]] if isinstance(shape, LTRect) else shape.pts
-        for (x0, y0), (x1, y1) in pairwise(points):
-            self.drawing.edges.append(self._box((min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))))
-        if points[0] != points[-1]:
-            self.drawing.lines.append(self._box(shape.bbox))
-
-    def _box(self, rect: Rect) -> Box:
-        return rect[0] - self.left, self.top - rect[3], rect[2] - self.left, self.top - rect[1]
+def view_of(page: pdfium.PdfPage) -> pdfium.PdfMatrix:
+    """From the file's coordinates to the viewer's."""
+    left, bottom, right, top = page.get_bbox()
+    matrices = {
+        0: (1, 0, 0, -1, -left, top),
+        90: (0, 1, 1, 0, -bottom, -left),
+        180: (-1, 0, 0, 1, right, -bottom),
+        270: (0, -1, -1, 0, top, right),
+    }
+    return pdfium.PdfMatrix(*matrices[page.get_rotation()])
 
 
-@lru_cache(maxsize=512)
-def _glyph(font: PDFFont, cid: int) -> tuple[str, float, float]:
-    """Its text, width and descent. A tick in a picture font is stored as a digit or a letter."""
-    try:
-        text = font.to_unichr(cid)
-    except PDFUnicodeNotDefined:
-        text = "\ufffd"
-    if re.search("dingbats|wingdings|webdings", str(font.fontname), re.IGNORECASE):
-        text = "•"
-    return text, font.char_width(cid), max(font.get_descent(), LOWEST_DESCENT)
+def holds(box: Box, other: Box) -> bool:
+    """Whether the other's centre lies in it."""
+    return box[0] < (other[0] + other[2]) / 2 < box[2] and box[1] < (other[1] + other[3]) / 2 < box[3]
 
 
-def _shapes(parent: LTContainer[LTComponent]) -> Iterator[LTComponent]:
-    for item in parent:
-        yield from _shapes(item) if isinstance(item, LTContainer) else [item]
+def _objects(page: pdfium.PdfPage, view: pdfium.PdfMatrix) -> Iterator[tuple[pdfium.PdfObject, pdfium.PdfMatrix]]:
+    """Each object, with the matrix that places it from within the forms that hold it."""
+    placings = [view]
+    for item in page.get_objects():
+        del placings[item.level + 1 :]
+        if item.type == raw.FPDF_PAGEOBJ_FORM:
+            placings.append(item.get_matrix().multiply(placings[-1]))
+        else:
+            yield item, placings[-1]
+
+
+def _add_path(drawing: Drawing, path: pdfium.PdfObject, placing: pdfium.PdfMatrix) -> None:
+    filled, stroked = _paints(path)
+    filled &= not is_white(raw.FPDFPageObj_GetFillColor, path)
+    stroked &= not is_white(raw.FPDFPageObj_GetStrokeColor, path)
+    for points in _outlines(path, placing) if filled or stroked else ():
+        drawing.fills += [_around(points)] * filled
+        drawing.edges += map(_around, pairwise(points)) if stroked else ()
+        drawing.lines += [_around(points)] * (stroked and points[0] != points[-1])
+
+
+def _outlines(path: pdfium.PdfObject, placing: pdfium.PdfMatrix) -> list[list[tuple[float, float]]]:
+    outlines: list[list[tuple[float, float]]] = []
+    x, y = ctypes.c_float(), ctypes.c_float()
+    for index in range(raw.FPDFPath_CountSegments(path)):
+        segment = raw.FPDFPath_GetPathSegment(path, index)
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        if not outlines or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
+            outlines.append([])
+        outlines[-1].append(placing.on_point(x.value, y.value))
+        outlines[-1] += outlines[-1][:1] * raw.FPDFPathSegment_GetClose(segment)
+    return outlines
+
+
+def _is_opaque(item: pdfium.PdfObject, box: Box) -> bool:
+    """Whether it hides what was drawn before: a picture, or a filled rectangle thicker than a rule."""
+    if item.type != raw.FPDF_PAGEOBJ_PATH:
+        return bool(item.type == raw.FPDF_PAGEOBJ_IMAGE)
+    solid = _paints(item)[0] and raw.FPDFPath_CountSegments(item) <= 6 and not raw.FPDFPageObj_HasTransparency(item)
+    return solid and min(box[2] - box[0], box[3] - box[1]) > THICKEST_RULE
+
+
+def _paints(path: pdfium.PdfObject) -> tuple[bool, bool]:
+    """Whether it is filled, and whether it is stroked."""
+    raw.FPDFPath_GetDrawMode(path, filled := ctypes.c_int(), stroked := ctypes.c_int())
+    return bool(filled.value), bool(stroked.value)
+
+
+def _around(points: Sequence[tuple[float, float]]) -> Box:
+    across, down = zip(*points, strict=True)
+    return min(across), min(down), max(across), max(down)

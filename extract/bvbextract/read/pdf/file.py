@@ -1,12 +1,10 @@
 """A PDF, page by page: its text layer where that can be trusted, else its picture."""
 
-import ctypes
 import logging
 import re
 import zlib
 from collections.abc import Iterator
 from contextlib import closing
-from functools import partial
 from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
@@ -14,7 +12,7 @@ import pypdfium2.raw as raw
 
 from bvbextract import limits
 from bvbextract.read.images import Picture
-from bvbextract.read.pdf.drawing import Drawing, drawings
+from bvbextract.read.pdf.drawing import drawing_of
 from bvbextract.read.pdf.markup import markup_on
 from bvbextract.read.pdf.text_layer import read_layer
 from bvbextract.words import Page
@@ -24,10 +22,8 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 AGAIN = "Download or export it again"
-INVISIBLE = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 
-logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it reports every oddity that it copes with
-logging.getLogger("pypdfium2").setLevel(logging.CRITICAL)
+logging.getLogger("pypdfium2").setLevel(logging.CRITICAL)  # it reports every oddity that it copes with
 
 
 class Pdf:
@@ -48,15 +44,7 @@ class Pdf:
 
     def layers(self) -> list[tuple[Page, bool]]:
         """Each page's text layer, and whether it says what the page shows."""
-        pages = [self._page(index) for index in range(len(self.document))]
-        markups = [markup_on(page) for page in pages]
-        texted = {index for index, page in enumerate(pages) if self._has_text(page)}
-        found = drawings(self.data, self.password, texted) if texted else {}
-        layers = []
-        for index, (page, markup) in enumerate(zip(pages, markups, strict=True)):
-            layer, trusted = read_layer(found.get(index) or Drawing(*page.get_size()), markup, index + 1)
-            layers.append((layer, trusted and index in found and not markup.typed and _layer_shows(page)))
-        return layers
+        return [self._layer(index) for index in range(len(self.document))]
 
     def illustrated(self, index: int) -> bool:
         """Whether a picture on the page is large enough to be a table."""
@@ -108,34 +96,11 @@ class Pdf:
     def _images(self, index: int) -> Iterator[pdfium.PdfImage]:
         yield from self._page(index).get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE])
 
-    def _has_text(self, page: pdfium.PdfPage) -> bool:
+    def _layer(self, index: int) -> tuple[Page, bool]:
+        page = self._page(index)
         with closing(page.get_textpage()) as text:
             limits.check_characters(text.count_chars(), self.name)
-            return bool(text.count_chars())
-
-
-def _layer_shows(page: pdfium.PdfPage) -> bool:
-    """Whether its text is neither invisible nor painted over."""
-    drawn: list[tuple[float, ...]] = []
-    for item in page.get_objects():
-        if item.type == raw.FPDF_PAGEOBJ_TEXT:
-            if raw.FPDFTextObj_GetTextRenderMode(item) in INVISIBLE:
-                return False
-            drawn.append(item.get_bounds())
-        elif _is_opaque(item) and any(map(partial(_covers, item.get_bounds()), drawn)):
-            return False
-    return True
-
-
-def _is_opaque(item: pdfium.PdfObject) -> bool:
-    """Whether it hides what was drawn before: a picture, or a filled rectangle thicker than a rule."""
-    if item.type != raw.FPDF_PAGEOBJ_PATH:
-        return bool(item.type == raw.FPDF_PAGEOBJ_IMAGE)
-    left, bottom, right, top = item.get_bounds()
-    filled, stroked = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(item, filled, stroked)
-    solid = filled.value and raw.FPDFPath_CountSegments(item) <= 6 and not raw.FPDFPageObj_HasTransparency(item)
-    return bool(solid and min(right - left, top - bottom) > 5)
+            return read_layer(drawing_of(page, text), markup_on(page), index + 1)
 
 
 def _refuse_bombs(data: bytes, name: str) -> None:
@@ -156,7 +121,3 @@ def _refuse_bombs(data: bytes, name: str) -> None:
 
 def _area(box: tuple[float, ...]) -> float:
     return (box[2] - box[0]) * (box[3] - box[1])
-
-
-def _covers(box: tuple[float, ...], other: tuple[float, ...]) -> bool:
-    return box[0] < (other[0] + other[2]) / 2 < box[2] and box[1] < (other[1] + other[3]) / 2 < box[3]

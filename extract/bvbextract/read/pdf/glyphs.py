@@ -11,16 +11,18 @@ from typing import NamedTuple
 
 from pdfplumber.utils.clustering import make_cluster_dict
 
+from bvbextract.read.pdf.letters import GUESSED_SPACE
 from bvbextract.words import Box, Word, superscript
 
 MARK = re.compile(r"\(?(\d{1,2}|[a-z]|st|nd|rd|th|\*+)(,\d)*[),]?")
+GAPS = {"": 0.17, GUESSED_SPACE: 0.12, " ": 0.03}  # in text heights: the least that parts words, by the space in it
 UNKNOWN = re.compile("[\ue000-\uf8ff\ufffd]")
 
 
 class Glyph(NamedTuple):
     text: str
     box: Box
-    spaced: bool = False  # the next glyph drawn was a space
+    space: str = ""  # the one that was drawn next, if any
 
     @property
     def height(self) -> float:
@@ -30,7 +32,7 @@ class Glyph(NamedTuple):
 def without_spaces(glyphs: list[Glyph]) -> list[Glyph]:
     """A space belongs to the glyph drawn before it. Wherever else it lies, it is only padding."""
     return [
-        glyph._replace(spaced=True) if following.text.isspace() else glyph
+        glyph._replace(space=following.text) if following.text.isspace() else glyph
         for glyph, following in pairwise([*glyphs, *glyphs[-1:]])
         if glyph.text.strip()
     ]
@@ -64,7 +66,8 @@ def _struck_once(line: list[Glyph]) -> list[Glyph]:
     kept: list[Glyph] = []
     for glyph in line:
         reach = 0.45 * (glyph.box[2] - glyph.box[0])
-        if not any(other.text == glyph.text and glyph.box[0] - other.box[0] <= reach for other in kept[-3:]):
+        overlaps = kept and glyph.box[0] - kept[-1].box[0] <= reach
+        if not overlaps or all(other.text != glyph.text or glyph.box[0] - other.box[0] > reach for other in kept[-3:]):
             kept.append(glyph)
     return kept
 
@@ -82,7 +85,7 @@ def _runs(line: list[Glyph]) -> Iterator[list[Glyph]]:
 
 def _parted(before: Glyph, glyph: Glyph) -> bool:
     height = max(before.height, glyph.height)
-    gap = (0.03 if before.spaced else 0.17) * height
+    gap = GAPS.get(before.space, GAPS[" "]) * height
     return glyph.box[0] - before.box[2] > gap or abs(glyph.box[3] - before.box[3]) > 0.18 * height
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from bvbextract.read.pdf.drawing import view_of
 from bvbextract.words import Box
 
 TYPED = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_WIDGET)
 DRAWN = (raw.FPDF_ANNOT_LINE, raw.FPDF_ANNOT_INK)
 SILENT = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)  # their contents are a description, or another's comment
-FINE = 100  # PDFium places things in whole pixels, so ask for this many to the point
 
 
 @dataclass
@@ -27,7 +27,7 @@ def markup_on(page: pdfium.PdfPage) -> Markup:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         subtype, said = raw.FPDFAnnot_GetSubtype(annotation), _string(annotation, b"Contents")
-        boxes = [_shown(page, rect) for rect in _rects(annotation)]
+        boxes = [view_of(page).on_rect(*rect) for rect in _rects(annotation)]
         if subtype in TYPED:
             markup.typed |= bool(said or _string(annotation, b"V"))
         elif said.strip() and subtype not in SILENT:
@@ -55,12 +55,3 @@ def _rects(annotation: object) -> list[Box]:
         found.append((min(across), min(up), max(across), max(up)))
     raw.FPDFAnnot_GetRect(annotation, rect)
     return found or [(rect.left, rect.bottom, rect.right, rect.top)]
-
-
-def _shown(page: pdfium.PdfPage, rect: Box) -> Box:
-    width, height = (round(side * FINE) for side in page.get_size())
-    across, down = (ctypes.c_int(), ctypes.c_int()), (ctypes.c_int(), ctypes.c_int())
-    for x, y, *results in zip(rect[::2], rect[1::2], across, down, strict=True):
-        raw.FPDF_PageToDevice(page, 0, 0, width, height, 0, x, y, *results)
-    (left, right), (top, bottom) = (sorted(each.value / FINE for each in pair) for pair in (across, down))
-    return left, top, right, bottom

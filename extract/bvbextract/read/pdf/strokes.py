@@ -1,30 +1,29 @@
 """Text that a line is drawn through."""
 
+from bisect import bisect
+
 from bvbextract.read.pdf.glyphs import Glyph
 from bvbextract.words import Box
 
-MIDDLE = 0.3, 0.7  # of a glyph's height, from its top; an underline lies at about 0.9
+HIGHEST, LOWEST = 0.3, 0.7  # of a glyph's height, from its top; an underline lies at about 0.9
 
 
 def struck_out(glyphs: list[Glyph], strokes: list[Box]) -> tuple[list[Glyph], list[Glyph], set[Box]]:
     """The glyphs that stand, those that are struck out, and the strokes that strike them."""
-    level: dict[int, list[Box]] = {}  # by their height on the page
-    for stroke in strokes:
-        if stroke[2] - stroke[0] > stroke[3] - stroke[1]:
-            level.setdefault(round((stroke[1] + stroke[3]) / 2), []).append(stroke)
+    level = sorted((box for box in strokes if box[2] - box[0] > box[3] - box[1]), key=_middle)
+    middles = list(map(_middle, level))
     standing, struck, striking = [], [], set()
     for glyph in glyphs:
         left, top, right, bottom = glyph.box
-        high, low = (top + share * (bottom - top) for share in MIDDLE)
-        through = [
-            stroke
-            for down in range(round(high), round(min(low, high + 50)) + 1)
-            for stroke in level.get(down, ())
-            if high < (stroke[1] + stroke[3]) / 2 < low and stroke[0] < (left + right) / 2 < stroke[2]
-        ]
-        if through:
+        high, low = top + HIGHEST * (bottom - top), top + LOWEST * (bottom - top)
+        near = level[bisect(middles, high) : bisect(middles, low)]
+        if near and (through := [box for box in near if box[0] < (left + right) / 2 < box[2]]):
             struck.append(glyph)
             striking.update(through)
         else:
             standing.append(glyph)
     return standing, struck, striking
+
+
+def _middle(box: Box) -> float:
+    return (box[1] + box[3]) / 2

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from bvbextract.grid import cells_between
 from bvbextract.read.pdf.accents import with_accents
-from bvbextract.read.pdf.drawing import Drawing, Letter
+from bvbextract.read.pdf.drawing import Drawing, holds
 from bvbextract.read.pdf.glyphs import Glyph, baselines, overprinted, without_spaces, words_from
+from bvbextract.read.pdf.letters import Letter
 from bvbextract.read.pdf.markup import Markup
 from bvbextract.read.pdf.strokes import struck_out
 from bvbextract.words import COMMENT, STRUCK, Box, Page, Revision, Word
@@ -38,8 +39,8 @@ def read_layer(drawing: Drawing, markup: Markup, number: int) -> tuple[Page, boo
         revisions.append(Revision(COMMENT, tuple(Word(word, upright(box), number) for word in said.split())))
     cells = cells_between([rule for rule in rules if rule not in striking])
     crosswise = direction % 90 or any(letter.text == "%" and letter.direction != direction for letter in letters)
-    trusted = not (crosswise or overprinted(lines) or any(map(_garbled, lines)))
-    return Page(view, words_from(lines, number), cells, revisions=tuple(revisions)), trusted
+    differs = drawing.hides_text or markup.typed or crosswise or overprinted(lines) or any(map(_garbled, lines))
+    return Page(view, words_from(lines, number), cells, revisions=tuple(revisions)), bool(lines) and not differs
 
 
 def _stand_upright(drawing: Drawing, number: int, turn: int) -> tuple[PageView, Callable[[Box], Box]]:
@@ -64,13 +65,11 @@ def _shows(letter: Letter, drawing: Drawing) -> bool:
     x, y = (left + right) / 2, (top + bottom) / 2
     if not (0 <= x <= drawing.width and 0 <= y <= drawing.height) or (right - left < 1.5 and bottom - top < 1.5):
         return False
-    return not letter.white or any(
-        box[0] <= x <= box[2] and box[1] <= y <= box[3] for box in drawing.fills + drawing.pictures
-    )
+    return not letter.white or any(holds(box, letter.box) for box in drawing.fills + drawing.pictures)
 
 
 def _garbled(line: list[Glyph]) -> bool:
-    return bool(GARBLED.search("".join(glyph.text[:1] + " " * glyph.spaced for glyph in line)))
+    return bool(GARBLED.search("".join(glyph.text[:1] + glyph.space for glyph in line)))
 
 
 def _is_rule(box: Box) -> bool:
