@@ -41,7 +41,10 @@ def spells(history: History, today: dt.date) -> list[Spell]:
                 why=standing.why if standing.chain else f"nothing is owed: {standing.why}",
                 documents=list(standing.chain or filter(None, [standing.ended_by])),
                 terms=[Term(name, value, origins.get(name), olds.get(name)) for name, value in now.items()],
-                sheet_warnings=[*(each.message for each in standing.troubles), *(f"{e.name} needs review" for e in doubted)],
+                sheet_warnings=[
+                    *(each.message for each in standing.troubles),
+                    *(f"{e.name} needs review" for e in doubted),
+                ],
             )
         )
         before = now

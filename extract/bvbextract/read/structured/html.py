@@ -10,14 +10,10 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 from bvbextract import limits
 from bvbextract.read.content import Content
 from bvbextract.read.structured.flow import Block, Cell, Paragraph, Run, Table, laid_out
-from bvbextract.read.structured.site import NO_TEXT, site_parts
+from bvbextract.read.structured.site import BLOCKS, NO_TEXT, site_parts
 from bvbextract.words import DELETED, HIDDEN_TEXT, INSERTED, STRUCK
 from bvbschemas.text import decode, marked_encoding
 
-BLOCKS = re.compile(
-    "address|article|aside|blockquote|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|h[1-6r]"
-    "|header|legend|li|main|nav|[ou]l|p|pre|section|summary"
-)
 REVISIONS = {"s": STRUCK, "strike": STRUCK, "del": DELETED, "ins": INSERTED}
 HIDDEN = re.compile(r"display:none|visibility:hidden")
 RAISED = re.compile(r"vertical-align:super|mso-special-character:footnote")

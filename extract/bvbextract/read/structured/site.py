@@ -5,7 +5,7 @@ Markup must say that a part is the site's. Whatever it leaves open is read, and 
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -25,6 +25,10 @@ MAIN = (
 FRAME = re.compile(r"header|footer|aside|side-?bar|banner|contentinfo|complementary|top-?bar|ticker|antet|subsol")
 MENU = re.compile(r"\bnav(bar|igation)?\b|menu|meniu|breadcrumb")
 GROUPS = {"div", "p", "ul", "ol", "td", "section", "header", "footer", "aside", "center"}
+BLOCKS = re.compile(
+    "address|article|aside|blockquote|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer|form|h[1-6r]"
+    "|header|legend|li|main|nav|[ou]l|p|pre|section|summary|table"
+)
 NO_TEXT = {"script", "style", "noscript", "template", "title", "svg", "iframe", "button", "select", "textarea"}
 LONGEST = 10_000  # characters outside links, in any part of a site
 MENU_ITEM = re.compile(r"(?:[^\s\d]++\s*){0,5}")
@@ -55,7 +59,10 @@ def site_parts(tree: LexborHTMLParser) -> set[int]:
             return _Held(node.text_content or "")
         if node.tag == "a" and "href" in node.attrs:
             label = node.text().strip()
-            return _Held("", 1, bool(MENU_ITEM.fullmatch(label)) and not SYMBOL.fullmatch(label))
+            item = bool(MENU_ITEM.fullmatch(label)) and not SYMBOL.fullmatch(label)
+            if item and _is_between_blocks(node) and _stands_apart(node):
+                parts.add(node.mem_id)
+            return _Held("", 1, item)
         outside_main &= not (main and node.mem_id == main.mem_id)
         inner = [visit(child, outside_main) for child in node.iter(include_text=True)]
         text = " ".join(filter(None, (each.text.strip() for each in inner)))
@@ -84,12 +91,23 @@ def _is_of_site(node: LexborNode, held: _Held, outside_main: bool) -> bool:
 
 def _stands_apart(link: LexborNode) -> bool:
     """A lone link such as "Print" or "Back", unlike a firm's name in a title, in a cell or after a label."""
-    before = link.prev
-    while before and not (before.text() or "").strip():
-        before = before.prev
+    before = _neighbour(link, "prev")
     labelled = before is not None and before.text().rstrip().endswith(":")
     in_cell = any(node.tag in ("tr", "dd") for node in _ancestors(link))
     return not (labelled or in_cell or link.css_first("h1, h2, h3") or TELLING.search(fold(link.text())))
+
+
+def _is_between_blocks(link: LexborNode) -> bool:
+    tags = [node.tag or "" for side in ("prev", "next") if (node := _neighbour(link, side))]
+    return bool(tags) and all(map(BLOCKS.fullmatch, tags))
+
+
+def _neighbour(node: LexborNode, side: Literal["prev", "next"]) -> LexborNode | None:
+    """The nearest on that side that has any text."""
+    found: LexborNode | None = getattr(node, side)
+    while found and not (found.text() or "").strip():
+        found = getattr(found, side)
+    return found
 
 
 def _ancestors(node: LexborNode) -> Iterator[LexborNode]:
