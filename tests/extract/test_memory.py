@@ -52,6 +52,22 @@ def test_any_other_word_or_figure_makes_a_new_sentence(file, tmp_path, old, new)
     assert file(later(tmp_path, SENTENCE.replace(old, new)))[0] == 3
 
 
+PIECES = ["SSIF UNU S.A.", "ISI REINNOIESTE PANA LA 5 MAI", "PAROLA PENTRU ABC, EMISE DE TIGLA SA."]
+
+
+def test_a_sentence_that_line_breaks_cut_into_pieces_is_the_same_sentence(file, tmp_path):
+    write_json(tmp_path / "cut.json", name="cut.pdf", **with_notes(*PIECES, **NAMES))
+    write_json(tmp_path / "short.json", name="short.pdf", **with_notes(*PIECES[1:], **NAMES))
+    file("first.json", settings=("note_1=harmless",))
+    assert (file("cut.json")[0], file("short.json")[0]) == (0, 3)
+    file("cut.json", settings=("note_2=undo",))
+    assert set(statuses(tmp_path).values()) == {"needs_review"}
+    file("cut.json", settings=("note_1=harmless", "note_2=harmless"))
+    assert statuses(tmp_path)["first.pdf"] == "needs_review"
+    file("cut.json", settings=("note_3=harmless",))
+    assert statuses(tmp_path)["first.pdf"] == "ok"
+
+
 def test_accepting_holds_for_one_sheet(file, tmp_path):
     assert file("first.json", settings=("note_1=accept",))[0] == 0
     assert file(later(tmp_path))[0] == 3

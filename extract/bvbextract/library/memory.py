@@ -16,6 +16,8 @@ from bvbschemas.wording import HARMLESS, REMEMBERED, UNDO, document, is_passage
 NUMBERING = re.compile(r"^\s*(?:\(?\d{1,2}[.)]\s+|[⁰¹²³⁴-⁹*•–-]+\s*)(?=[^\W\d_])")
 WORD = re.compile(r"\d+(?:[.,:/-]\d+)*|[^\W\d_]+|[%<>≤≥=±+×€$]|-(?=\d)")
 LEGAL_FORMS = "(?:s s i f|ssif|s c|sc|s a|sa|s r l|srl|ag)"
+SENTENCE_END = re.compile(r"(?<!\b[^\W\d_])[.!?]$")  # not that of S.A.
+MOST_PIECES = 6
 CITES = "” passes because "
 NOTICE = "“{text}" + CITES + "{by} called it harmless on {at:%Y-%m-%d}, in {source}: {reason}"
 
@@ -28,7 +30,7 @@ class Sentence:
 
     @cached_property
     def forms(self) -> set[str]:
-        return _forms(self.sheet, self.passage)
+        return _forms(self.sheet, self.passage, passed_only=True)
 
 
 def remembered(library: Iterable[Filed], how: str = HARMLESS) -> list[Sentence]:
@@ -100,12 +102,23 @@ def _find(sheet: Sheet, passage: Passage, among: list[Sentence]) -> Sentence | N
     return next((each for each in among if forms & each.forms), None)
 
 
-def _forms(sheet: Sheet, passage: Passage) -> set[str]:
+def _forms(sheet: Sheet, passage: Passage, *, passed_only: bool = False) -> set[str]:
     """A sentence as it stands, and with the sheet's own names replaced by what they name."""
     names = {sheet.issuer: "ISSUER"} | {sheet.firm(each): "FIRM" for each in sheet.obligations}
     names |= {symbol: "SYMBOL" for each in sheet.obligations for symbol in each.symbols}
-    literal = masked = words(passage.text)
+    runs = [run for run in _runs(sheet, passage) if not passed_only or all(each.outcome != "unknown" for each in run)]
+    literal = masked = {words(" ".join(each.text for each in run)) for run in runs}
     for name in sorted(filter(None, names), key=len, reverse=True):
         if core := re.sub(rf"\b{LEGAL_FORMS}\b", "", words(name)).strip():
-            masked = re.sub(rf"\b(?:{LEGAL_FORMS} )*{re.escape(core)}(?: {LEGAL_FORMS})*\b", names[name], masked)
-    return {literal, masked} - {""}
+            pattern = re.compile(rf"\b(?:{LEGAL_FORMS} )*{re.escape(core)}(?: {LEGAL_FORMS})*\b")
+            masked = {pattern.sub(names[name], text) for text in masked}
+    return (literal | masked) - {""}
+
+
+def _runs(sheet: Sheet, passage: Passage) -> Iterator[tuple[Passage, ...]]:
+    """The passage, alone and with its neighbours, since line breaks can cut one sentence into several."""
+    at = sheet.passages.index(passage)
+    for start in range(max(0, at - MOST_PIECES + 1), at + 1):
+        for end in range(at + 1, min(start + MOST_PIECES, len(sheet.passages)) + 1):
+            if not any(SENTENCE_END.search(each.text) for each in sheet.passages[start : end - 1]):
+                yield sheet.passages[start:end]

@@ -8,7 +8,7 @@ from bvbextract.request import Request
 from bvbextract.review.doubts import Choice, Doubt
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.shell import command
-from bvbschemas.wording import settings
+from bvbschemas.wording import is_passage, settings
 
 REASON = "checked against the sheet"
 
@@ -47,6 +47,10 @@ def in_library(library: Path, choice: Choice, *, from_anywhere: bool = False) ->
 
 
 def invitation(doubt: Doubt) -> str:
+    if is_passage(doubt.field):
+        return (
+            f"If it sets a term, add that as --set FIELD=VALUE. Let it pass with{' one of' * (len(doubt.choices) > 1)}"
+        )
     blank = doubt.field in PARAMETERS and any(choice.value is None for choice in doubt.choices)
     return f"Settle it with{' one of' * (len(doubt.choices) > 1)}{' (VALUE is a figure or not_applicable)' * blank}"
 

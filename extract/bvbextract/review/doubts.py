@@ -53,6 +53,12 @@ class Doubt:
     also: tuple[str, ...] = ()  # the values that are in doubt only because of it
     rival: Rival | None = None
 
+    @property
+    def opening(self) -> str | None:
+        """The message without the passage that it ends by quoting, for a view that sets the passage apart."""
+        opening, quotes, _ = self.message.partition(': "')
+        return f"{opening}:" if quotes and self.evidence and self.cause == "not understood" else None
+
 
 def contrasts(rival: Rival) -> list[str]:
     return [f"{name}: {ours} here, {theirs} in {rival.entry.name}" for name, ours, theirs in rival.differences]

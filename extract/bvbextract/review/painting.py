@@ -11,7 +11,6 @@ from bvbschemas.evidence import Evidence, Passage
 from bvbschemas.sheet import Sheet
 from bvbschemas.text import fold
 
-# From the least to the most notable, which is painted on top.
 LEGEND = {
     "used": "read",
     "standard": "standard clause",
@@ -50,7 +49,7 @@ def painted(sheet: Sheet) -> list[Painted]:
 
 def painted_lines(lines: Sequence[str], passages: list[Painted], marks: Sequence[Evidence]) -> list[Line]:
     on_line, marked = defaultdict(list), defaultdict(list)
-    for each in sorted(passages, key=lambda each: list(LEGEND).index(each.paint)):
+    for each in passages:
         for line in {place.line for place in each.passage.places}:
             on_line[line].append(each)
     for mark in marks:
@@ -63,13 +62,15 @@ def _runs(line: str, passages: list[Painted]) -> Iterator[tuple[str, Painted | N
     if len(passages) < 2:
         yield line, passages[0] if passages and line.strip() else None
         return
-    pieces = re.findall(r"\s*\S+", line)
-    keys, owners = list(map(_key, pieces)), list[Painted | None]([None] * len(pieces))
-    for each in passages:
-        matcher = SequenceMatcher(None, keys, list(map(_key, each.passage.text.split())), autojunk=False)
-        start, _, size = matcher.find_longest_match()
-        span = range(start, start + size) if size else range(len(pieces) if each.paint == "unknown" else 0)
-        for index in span:
+    pieces = re.findall(r"\s*[|│]?\s*\S+", line)  # a cell's border goes with the word after it
+    owners = list[Painted | None]([None] * len(pieces))
+    for each in sorted(passages, key=lambda each: -len(each.passage.text)):
+        free = [None if owner else _key(piece) for piece, owner in zip(pieces, owners, strict=True)]
+        matcher = SequenceMatcher[str | None](None, free, list(map(_key, each.passage.text.split())), autojunk=False)
+        is_all_here = len({place.line for place in each.passage.places}) == 1
+        blocks = matcher.get_matching_blocks() if is_all_here else [matcher.find_longest_match()]
+        own = [index for start, _, size in blocks for index in range(start, start + size)]
+        for index in own or range(len(pieces) if each.paint == "unknown" else 0):
             owners[index] = each
     for owner, run in groupby(zip(pieces, owners, strict=True), key=lambda pair: pair[1]):
         yield "".join(piece for piece, _ in run), owner
