@@ -1,11 +1,13 @@
 """The files behind `--follow`: the logs as they grow, and the sheets and side files whenever they change."""
 
+import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
 from bvbcheck import pipeline
+from bvbcheck.clock import SECOND
 from bvbcheck.config import Settings
 from bvbcheck.inputs.tail import Tail
 from bvbcheck.rules.follow import Follower
@@ -15,6 +17,8 @@ from bvbcheck.sheets import stored_library
 from bvbschemas import InputError, Report
 from bvbschemas.files import files_in
 from bvbschemas.moments import Status
+
+SURVEY_SECONDS = 300  # how often the warnings of a whole check are looked for
 
 
 class Following:
@@ -26,6 +30,7 @@ class Following:
         self._library, self._sides = library, pipeline.side_files(chosen)
         self._refusal: list[str] = []  # of the changed files, while the earlier ones stay in use
         self._plan: Plan | None = None
+        self._next_survey = 0
         self._tail, self._follower = self._new_tail(), Follower(chosen)
 
     def __enter__(self) -> Self:
@@ -51,10 +56,11 @@ class Following:
         now = clock()
         plan = self._follower.plan(self._library, self._tail.log, self._sides.facts, now)
         changes = self._follower.update(plan, new_rows, now)
-        if plan is not self._plan:
-            self._plan = plan
-            self._tell(self._remarks())
         self._tell([*self._tail.log.warnings, *self.alerts])
+        if plan is not self._plan or now >= self._next_survey:
+            self._plan, self._next_survey = plan, now + SURVEY_SECONDS * SECOND
+            told = set(map(_without_figures, self._warned))  # a count that has grown is no news
+            self._tell(warning for warning in self._remarks() if _without_figures(warning) not in told)
         return changes
 
     def report(self) -> Report:
@@ -98,3 +104,7 @@ class Following:
                     status = file.stat()
                     stamps[file] = status.st_mtime_ns, status.st_size
         return stamps
+
+
+def _without_figures(warning: str) -> str:
+    return re.sub(r"\b\d[\d,]*(%| [a-z]+)", "", warning)

@@ -14,7 +14,7 @@ from bvbschemas.errors import Exit
 from bvbschemas.files import write_atomically
 from bvbschemas.succession import histories_of
 
-PAUSE_SECONDS = 0.25
+LOOK_SECONDS = 0.25  # how often --follow looks at its files
 EXITS = {"compliant": Exit.OK, "breach": Exit.BREACH, "undetermined": Exit.IN_DOUBT}
 
 
@@ -60,8 +60,9 @@ def follow(library: Library, chosen: Settings) -> Exit:
         _warn(f"{path} is not written by --follow; a check without it does that." for path in chosen.reports)
         with Following(library, chosen, lambda warning: _warn([warning])) as job, display(chosen.format) as show:
             while True:
+                next_look = time.monotonic() + LOOK_SECONDS
                 show(job.look(time.time_ns), job.statuses, job.alerts)
-                time.sleep(PAUSE_SECONDS)
+                time.sleep(max(next_look - time.monotonic(), LOOK_SECONDS / 5))
     return Exit.OK
 
 

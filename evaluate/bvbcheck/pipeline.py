@@ -33,10 +33,12 @@ def run(library: Library, logs: Sequence[Path], options: Options, show: Show = l
 def explained(
     library: Library, logs: Sequence[Path], options: Options, when: str, show: Show = lambda *_: None
 ) -> Explanation:
-    instant, sides = instant_named(when, "--explain", options), side_files(options)
+    instant_named(when, "--explain", options)  # a wrong time is refused before a long read
+    present, sides = present_instant(options), side_files(options)
     with read_logs(logs, style_of(options), show, sides.facts.instruments) as log:
+        instant = instant_named(when, "--explain", options, clock.day_of(min(log.last or present, present)))
         answer = explain(library, log, sides.facts, options, instant)
-    to_come = ["That time has not come; the orders are those that stand so far."] * (instant > present_instant(options))
+    to_come = ["That time has not come; the orders are those that stand so far."] * (instant > time.time_ns())
     return answer.model_copy(update={"warnings": (*sides.warnings, *answer.warnings, *to_come)})
 
 
@@ -75,13 +77,13 @@ def present_instant(options: Options) -> int:
     return instant_named(options.as_of or "now", "--as-of", options)
 
 
-def instant_named(written: str, flag: str, options: Options) -> int:
-    """In exchange time unless it has a zone, and today unless it has a date."""
+def instant_named(written: str, flag: str, options: Options, day: dt.date | None = None) -> int:
+    """In exchange time unless it has a zone. With no date it is on `day`, or today."""
     text = written.strip()
     if text.lower() == "now":
         return time.time_ns()
     if re.fullmatch(r"\d\d?:[\d:.]+", text):
-        text = f"{dt.datetime.now(clock.EXCHANGE).date()} {text}"
+        text = f"{day or dt.datetime.now(clock.EXCHANGE).date()} {text}"
     elif re.fullmatch(r"\d+[-./]\d+[-./]\d+", text):
         text += " 23:59:59"
     try:

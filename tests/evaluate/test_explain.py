@@ -22,7 +22,6 @@ ROWS = [
 
 def at(folder, time, *sheets, **options):
     log = write_log(folder / "orders.csv", ROWS)
-    time = time if " " in time else f"{MONDAY} {time}"
     return explained(Library(sheets or [sheet()]), [log], Options(**options), time).explanation[0]
 
 

@@ -88,6 +88,15 @@ def test_time_runs_on_while_the_log_is_silent(tmp_path):
     assert desk.at("00:00:01", TUESDAY) == [("00:00:01", "not_obligated", "open")]
 
 
+def test_a_checks_warning_is_given_once_when_it_comes_to_hold(tmp_path):
+    desk = Desk(tmp_path, account="HOUSE")
+    desk.write(quoted())
+    for minute in ("00", "05", "10", "15"):
+        desk.at(f"10:{minute}")
+        desk.write(row(f"10:{minute}:30", f"b{minute}", 9, account=""))
+    assert desk.warnings == ["1 row of open orders named no account and did not count."]
+
+
 def test_a_late_row_can_win_a_lost_day_back(tmp_path):
     desk = Desk(tmp_path)
     desk.write(quoted() + row("12:00", "s", 10.1, 0))

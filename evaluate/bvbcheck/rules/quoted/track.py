@@ -24,11 +24,9 @@ class Mark(NamedTuple):
     survey: Survey
 
     def then(self, book: Book) -> "Mark":
-        survey = self.survey
-        mark = Mark(book, self.meter.fork(), copy.deepcopy(survey, {id(survey.duties): survey.duties}))
-        mark.meter.add(book)
-        mark.survey.add(book)
-        return mark
+        meter = self.meter.fork()
+        meter.add(book)
+        return Mark(book, meter, _surveyed(self.survey, book))
 
 
 class Today(NamedTuple):
@@ -65,11 +63,12 @@ class Track:
                 mark = mark.then(book)
                 self._marks.append(mark._replace(book=self._slim(book)))
             self._thin(now)
-        # Rows of this very instant set the state, but no time has passed under them.
-        *_, last = books_of(self._symbol, self._plan, now + 1, self._marks[-1].book)
+        last, survey = self._marks[-1].book, mark.survey
+        if (coming := next(self._plan.log.batches(self._symbol, now), None)) is not None and coming.time[0] == now:
+            *_, last = books_of(self._symbol, self._plan, now + 1, last)  # they set the state, but no time has passed
+            survey = _surveyed(survey, last)
         meter = mark.meter.fork()
-        outcomes = meter.close(duties, last)
-        return Today(outcomes, meter.gaps, mark._replace(meter=self._meter([])).then(last).survey, meter.turns)
+        return Today(meter.close(duties, last), meter.gaps, survey, meter.turns)
 
     def _meter(self, duties: Sequence[Duty]) -> Meter:
         options = self._plan.options
@@ -84,3 +83,11 @@ class Track:
         """One mark is kept for each power of two of their ages."""
         oldest = {(now - mark.book.end).bit_length(): mark for mark in reversed(self._marks)}
         self._marks = list(reversed(oldest.values()))
+
+
+def _surveyed(before: Survey, book: Book) -> Survey:
+    if not (book.states.rows.time >= book.start).any():
+        return before
+    survey = Survey(**{name: copy.copy(value) for name, value in vars(before).items()})
+    survey.add(book)
+    return survey

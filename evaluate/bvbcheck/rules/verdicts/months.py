@@ -2,9 +2,10 @@
 
 import datetime as dt
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
@@ -66,16 +67,18 @@ class Ledger:
 
         At best, the days before the period and those in doubt were spent quoting.
         """
-        spare, is_owed = Fraction(), False
+        owed, lost = Counter[Decimal | None](), 0  # the time at each figure
         for outcome in self.outcomes:
             duty, terms = outcome.duty, outcome.duty.under(reading)
             if terms.min_monthly_presence is not None:
                 time = outcome.under(terms).time
-                lost = sum(time[:PRESENT]) if not duty.is_unknowable else 0 if at_best else sum(time)
-                spare += _allowance(duty, reading) - lost
-                is_owed = True
-        spare += sum(_allowance(duty, reading) for duty in (*self.later, *(self.earlier if at_best else ())))
-        return math.floor(spare) if is_owed else None
+                owed[terms.min_monthly_presence] += length(duty.whole)
+                lost += sum(time[:PRESENT]) if not duty.is_unknowable else 0 if at_best else sum(time)
+        if not owed:
+            return None
+        for duty in (*self.later, *(self.earlier if at_best else ())):
+            owed[duty.under(reading).min_monthly_presence] += length(duty.whole)
+        return math.floor(sum(time * (1 - Fraction(least) / 100) for least, time in owed.items() if least)) - lost
 
     @cached_property
     def spares(self) -> list[int]:
@@ -147,12 +150,6 @@ def months(ledgers: Ledgers, sessions: Sequence[Session], plan: Plan) -> Iterato
             min_monthly_presence=plain(limits[-1]) if limits else None,
             spare_ns=ledger.spare(shown) if limits else None,
         )
-
-
-def _allowance(duty: Duty, reading: Reading) -> Fraction:
-    """The time that a day adds to what its month may lose."""
-    least = duty.under(reading).min_monthly_presence
-    return Fraction() if least is None else length(duty.whole) * (1 - Fraction(least) / 100)
 
 
 def _days(sessions: Sequence[Session], holds: Callable[[Session], bool]) -> int:
