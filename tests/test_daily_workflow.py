@@ -5,7 +5,7 @@ import json
 import pytest
 
 from running import eventually, watching
-from text_sheets import write_text
+from text_sheets import CONFLICT, write_json, write_text
 
 # A spread of 1.2% all day, on the last day of the old sheet and the first of the new.
 QUOTES = """time,symbol,bid_price,bid_quantity,ask_price,ask_quantity
@@ -29,6 +29,16 @@ def test_a_sheet_dropped_into_a_watched_folder_applies_from_its_date(run, tmp_pa
         write_text(tmp_path / "inbox/february.txt", start="02.02.2026", spread="1,5%")
         eventually(lambda: "ABC: maximum spread 1% -> 1.5% from 2026-02-02" in said())
         assert sessions() == [("2026-01-30", "missed"), ("2026-02-02", "met")]
+
+
+@pytest.mark.parametrize("kept", [("--into", "R&D sheets"), ("-o", "R&D sheets/a.json")])
+def test_the_command_that_a_check_offers_settles_the_sheet_where_it_is_kept(run, tmp_path, kept):
+    (tmp_path / "R&D sheets").mkdir()
+    run("bvbextract", write_json(tmp_path / "a.json", findings=[CONFLICT]), *kept, cwd=tmp_path)
+    shown = run("bvbcheck", "--sheets", "R&D sheets", cwd=tmp_path).stdout
+    [offered] = [line for line in shown.splitlines() if "min_volume=1000" in line]
+    assert (kept[0] in offered.split(), run("sh", "-c", offered, cwd=tmp_path).returncode) == (True, 0)
+    assert run("bvbcheck", "--sheets", "R&D sheets", cwd=tmp_path).returncode == 0
 
 
 @pytest.mark.parametrize(("volume", "verdict"), [(500, (0, "compliant")), (1000, (1, "breach"))])

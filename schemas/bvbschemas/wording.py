@@ -1,14 +1,12 @@
 """A sheet in plain words, the same in every output."""
 
 import re
-from pathlib import Path
 
 from bvbschemas.base import plain
 from bvbschemas.evidence import Place
 from bvbschemas.obligation import Hours, Obligation, Parameter, Variant, When, resolved
 from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Decision, Finding, Sheet, Source
-from bvbschemas.shell import command
+from bvbschemas.sheet import Decision, Sheet, Source
 
 CONDITIONS = {
     "account": "orders must be on the {} account",
@@ -17,12 +15,6 @@ CONDITIONS = {
     "maturity_roll": "limits move to the next series when one expires",
 }
 LABELS = {"participant": "firm", "effective_from": "start date", "effective_until": "last day"}
-PLACEHOLDERS = {
-    "effective_from": "YYYY-MM-DD",
-    "effective_until": "YYYY-MM-DD",
-    "symbols": "SYMBOL,SYMBOL",
-    "hours": "HH:MM-HH:MM",
-}
 ACCEPT, HARMLESS, UNDO = "accept", "harmless", "undo"
 REMEMBERED = "remembered"  # a decision that the library carried over from another sheet
 VERBS = {ACCEPT: "accepted", HARMLESS: "called harmless", UNDO: "put in doubt again"}
@@ -132,37 +124,6 @@ def place(evidence: Place) -> str:
 def is_passage(field: str) -> bool:
     """Whether a field is a piece of text, such as note_1, and holds no value."""
     return bool(re.fullmatch(r"[a-z_]+_\d+", field))
-
-
-def targets(sheet: Sheet, finding: Finding) -> list[str]:
-    """What --set must name to settle a finding, and nothing beside it."""
-    on_whole_sheet = finding.field in Sheet.model_fields and finding.field not in Obligation.model_fields
-    partial = 0 < len(finding.obligations) < len(sheet.obligations) and not on_whole_sheet
-    return [f"{number}:{finding.field}" for number in finding.obligations] if partial else [finding.field]
-
-
-def answers(sheet: Sheet, finding: Finding) -> list[str | None]:
-    """The values, any one of which settles a finding. None is one that the operator must type."""
-    settable = finding.field in (Sheet.model_fields | Obligation.model_fields).keys() - {"approval", "conditions"}
-    if not settable:
-        return [ACCEPT]
-    stands = finding.code == "not_understood" or not finding.candidates
-    acceptable = stands and finding.code != "missing" and not sheet.lacks_figure(finding)
-    return [*finding.candidates, *[None] * (len(finding.candidates) < 2), *[ACCEPT] * acceptable]
-
-
-def settings(names: list[str], value: str | None) -> list[str]:
-    """The arguments that give these targets a value, or a placeholder for one."""
-    value = value or PLACEHOLDERS.get(names[0].rpartition(":")[2], "VALUE")
-    return [word for name in names for word in ("--set", f"{name}={value}")]
-
-
-def settling_commands(sheet: Sheet, finding: Finding, home: Path | None) -> tuple[str, ...]:
-    """A stored sheet is amended in its file, `home`, so that the next check reads the ruling."""
-    only = ("--only", sheet.source.sha256[:8]) if home or sheet.source.member else ()
-    source, keep = (home, ("-o", home)) if home else (sheet.source.name, ())
-    rulings = (settings(targets(sheet, finding), value) for value in answers(sheet, finding))
-    return tuple(command("bvbextract", source, *only, *ruling, *keep) + ' --reason "WHY"' for ruling in rulings)
 
 
 def label(field: str) -> str:

@@ -13,6 +13,7 @@ from pydantic_core import from_json
 
 from bvbschemas.errors import InputError
 from bvbschemas.files import files_in, make_folder, read_bytes, write_atomically
+from bvbschemas.settling import LIBRARY_LOCK
 from bvbschemas.sheet import Sheet
 from bvbschemas.stored import parse_sheets
 from bvbschemas.text import fold
@@ -66,7 +67,7 @@ class Library:
     @contextmanager
     def locked(self, sha256: str) -> Iterator[dict[str, Filed]]:
         """The contents, for a change to one sheet. They are listed again only if another run has written since."""
-        lock = FileLock(self.folder / ".lock")
+        lock = FileLock(self.folder / LIBRARY_LOCK)
         try:
             lock.acquire()
         except OSError as error:

@@ -7,8 +7,9 @@ from bvbextract.library.intake import Reading
 from bvbextract.request import Request
 from bvbextract.review.doubts import Choice, Doubt
 from bvbschemas.parameters import PARAMETERS
+from bvbschemas.settling import settings
 from bvbschemas.shell import command
-from bvbschemas.wording import is_passage, settings
+from bvbschemas.wording import is_passage
 
 REASON = "checked against the sheet"
 

@@ -9,7 +9,7 @@ from bvbextract.library.changes import differences, left_uncovered, terms
 from bvbextract.library.citations import read_only_from
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
-from bvbschemas import wording
+from bvbschemas import settling, wording
 from bvbschemas.evidence import Evidence
 from bvbschemas.obligation import Parameter
 from bvbschemas.parameters import PARAMETERS, PERCENT_OF
@@ -91,9 +91,9 @@ def examples(field: str) -> str:
 
 
 def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
-    field, sha256, targets = finding.field, sheet.source.sha256, wording.targets(sheet, finding)
+    field, sha256, targets = finding.field, sheet.source.sha256, settling.targets(sheet, finding)
     choices: list[Choice] = []
-    for value in wording.answers(sheet, finding):
+    for value in settling.answers(sheet, finding):
         if value is None:
             choices.append(Choice("Another value" if choices else "Give the value", sha256, targets, None))
         elif value != ACCEPT:

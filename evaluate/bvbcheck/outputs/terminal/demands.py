@@ -11,10 +11,11 @@ from bvbcheck.rules.owed.terms import terms_of
 from bvbschemas.names import different_names
 from bvbschemas.obligation import Obligation, Parameter
 from bvbschemas.parameters import ESSENTIAL
+from bvbschemas.settling import settling_commands
 from bvbschemas.sheet import Sheet
 from bvbschemas.succession import Standing
 from bvbschemas.text import count, some
-from bvbschemas.wording import document, figure, headline, label, remarks, scope, settling_commands, terms
+from bvbschemas.wording import document, figure, headline, label, remarks, scope, terms
 
 IN_FULL = 10  # beyond this many sheets, each obligation gets one line
 MEANINGS = {

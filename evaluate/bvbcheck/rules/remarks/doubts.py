@@ -12,6 +12,7 @@ from bvbcheck.rules.verdicts.months import month_key
 from bvbschemas import wording
 from bvbschemas.base import plain
 from bvbschemas.report import Doubt, Month
+from bvbschemas.settling import settling_commands
 from bvbschemas.sheet import Finding
 from bvbschemas.succession import Entry, Trouble
 
@@ -50,7 +51,7 @@ def _bears_on(clause: Clause, entry: Entry, finding: Finding) -> bool:
 
 
 def _settled_by_ruling(entry: Entry, finding: Finding, homes: Mapping[str, Path]) -> Doubt:
-    commands = wording.settling_commands(entry.sheet, finding, homes.get(entry.sheet.source.sha256))
+    commands = settling_commands(entry.sheet, finding, homes.get(entry.sheet.source.sha256))
     return _doubt(entry, finding.field, finding.message, commands)
 
 
