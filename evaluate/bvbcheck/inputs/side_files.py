@@ -109,6 +109,7 @@ def _holdings(rows: Rows, habits: Habits) -> Iterator[Holding]:
 
 
 def _instruments(rows: Rows, habits: Habits) -> Iterator[tuple[str, Instrument]]:
+    rows.require("symbol")
     first, last = days(rows, "first_day", habits), days(rows, "last_day", habits)
     rows.refuse("last_day", (last != UNSAID) & (last < first), "is before the first day", "Correct one of them")
     issuer, product, underlying, currency, isin = (
