@@ -41,7 +41,7 @@ def score(options: argparse.Namespace) -> Exit:
 
 
 def benchmark(options: argparse.Namespace) -> Exit:
-    for line in races.table(options.only or list(races.RACES), options.scale):
+    for line in races.table(options.only or [n for n in races.RACES if n not in races.ON_REQUEST], options.scale):
         emit(f"{line}\n")
     return Exit.OK
 

@@ -54,7 +54,7 @@ def test_sorted_shuffled_and_fix_logs_are_judged_alike(tmp_path, run):
     assert rows_of(tmp_path / "shuffled.csv") != rows_of(tmp_path / "sorted.csv")
     assert presence("shuffled.csv") == presence("fix.log") == shares
     assert len(shares) == 400
-    assert 0.9 < sum(shares) / 400 < 0.98  # 3% of quotes are too wide and 2% too small
+    assert 0.9 < sum(shares) / 400 < 0.98  # 4% of quotes are too wide and 2% too small
 
 
 def test_peak_memory_is_measured():
@@ -67,7 +67,7 @@ def test_a_failed_run_is_not_timed():
 
 
 def test_the_command_prints_a_row_and_cleans_up(tmp_path, run):
-    arguments = ("benchmark", "--only", "csv", "--scale", "0.002")
+    arguments = ("benchmark", "--only", "query", "--scale", "0.002")
     done = run(sys.executable, "-m", "bvbcorpus", *arguments, env={"TMPDIR": str(tmp_path)})
     assert done.returncode == 0, done.stderr
     assert done.stdout.splitlines()[2].startswith("| `bvbcheck`, 10,000 CSV events |")

@@ -75,6 +75,9 @@ def _requotes(rng: np.random.Generator, day: int, symbol: int, quotes: int) -> p
     time = DAYS[day] + OPENING + clock[number + cancelled].astype("timedelta64[ms]")
     middle = 1000 * (symbol + 5) * np.exp(np.cumsum(rng.normal(0, 0.01 / np.sqrt(quotes), quotes)))
     half_spread = middle * np.where(rng.random(quotes) < 0.03, 0.007, rng.uniform(0.002, 0.0045, quotes))
+    prices = (middle[:, None] + half_spread[:, None] * [-1, 1]).astype(np.int32)  # thousandths
+    close = rng.random(quotes) < 0.02  # the last tick within the limit, or the first beyond it
+    prices[close, 1] = prices[close, 0] * 101 // 100 + rng.integers(0, 2, close.sum())
     quantity = np.where(rng.random((quotes, 2)) < 0.01, 400, 500 * rng.integers(2, 12, (quotes, 2)))
     first_order = 1_000_000 + day * 2 * (quotes // LIFE + 1)
     return pa.record_batch(
@@ -83,7 +86,7 @@ def _requotes(rng: np.random.Generator, day: int, symbol: int, quotes: int) -> p
             "symbol": np.full(2 * quotes, symbol, dtype=np.int8),
             "order_id": (first_order + 2 * (number // LIFE)[:, None] + [0, 1]).ravel(),
             "side": np.tile(np.arange(2, dtype=np.int8), quotes),
-            "price": (middle[:, None] + half_spread[:, None] * [-1, 1]).astype(np.int32).ravel(),  # thousandths
+            "price": prices.ravel(),
             "quantity": (quantity * ~cancelled[:, None]).astype(np.int16).ravel(),
             "step": step.astype(np.int8).repeat(2),
         }

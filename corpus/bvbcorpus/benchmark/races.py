@@ -1,5 +1,6 @@
 """What is raced against what, and the table of results."""
 
+import json
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -13,6 +14,7 @@ from bvbcorpus.benchmark.logs import write_csv, write_fix, write_sheet
 from bvbcorpus.benchmark.timing import Command, Cost, side_by_side
 from bvbcorpus.processes import installed
 from bvbcorpus.specimens import write_specimen
+from bvbschemas import InputError
 
 CSV_WORK = "`bvbcheck`, {:,} CSV events"
 
@@ -20,10 +22,15 @@ DUCKDB = """
 import duckdb
 duckdb.execute("create table events as from read_csv(?)", sys.argv[1:])
 """
+PRESENCE = """
+import duckdb, json, pathlib
+duckdb.execute("set enable_progress_bar = false")
+print(json.dumps(duckdb.execute(pathlib.Path(sys.argv[1]).read_text(), {"log": sys.argv[2]}).fetchall()))
+"""
 SIMPLEFIX = """
 import simplefix
 parser = simplefix.FixParser()
-for line in open(sys.argv[1], "rb"):
+for line in open(sys.argv[1], "rb").readlines()[::50]:
     parser.append_buffer(line.rstrip())
     assert parser.get_message()
 """
@@ -55,6 +62,7 @@ class Race:
     most_ratio: float
     most_gigabytes: float | None = None
     most_seconds: float | None = None
+    agree: Callable[[str, str], bool] | None = None  # on what the two commands print
 
 
 def _python(name: str, program: str, *paths: Path) -> Command:
@@ -71,6 +79,18 @@ def _csv(folder: Path, events: int) -> tuple[Command, Command]:
     return _check(log), _python("DuckDB loading the file", DUCKDB, log)
 
 
+def _query(folder: Path, events: int) -> tuple[Command, Command]:
+    write_csv(log := folder / "orders.csv", events)
+    return _check(log), _python(
+        "a DuckDB query for the presence", PRESENCE, Path(__file__).with_name("presence.sql"), log
+    )
+
+
+def _same_presence(report: str, rows: str) -> bool:
+    ours = [[session["date"], session["symbol"], session["present_ns"]] for session in json.loads(report)["sessions"]]
+    return sorted(row for row in ours if row[2]) == sorted(json.loads(rows))
+
+
 def _large(folder: Path, events: int, **shape: bool) -> tuple[Command, Command]:
     write_csv(large := folder / "large.csv", events, **shape)
     write_csv(tenth := folder / "tenth.csv", events // 10)
@@ -79,7 +99,7 @@ def _large(folder: Path, events: int, **shape: bool) -> tuple[Command, Command]:
 
 def _fix(folder: Path, events: int) -> tuple[Command, Command]:
     write_fix(log := folder / "drop-copy.log", events)
-    return _check(log), _python("simplefix parsing them", SIMPLEFIX, log)
+    return _check(log), _python("simplefix parsing one in 50", SIMPLEFIX, log)
 
 
 def _sheets(damage: str, baseline: str, program: str, folder: Path, count: int) -> tuple[Command, Command]:
@@ -89,11 +109,12 @@ def _sheets(damage: str, baseline: str, program: str, folder: Path, count: int) 
 
 
 RACES = {
-    "csv": Race(CSV_WORK, 5_000_000, _csv, 3),
-    "large": Race(CSV_WORK, 50_000_000, _large, 12, 2),
-    "skewed": Race(CSV_WORK + ", 98% in one symbol", 50_000_000, partial(_large, skewed=True), 12, 2),
-    "unsorted": Race(CSV_WORK + ", shuffled", 50_000_000, partial(_large, shuffled=True), 12, 2),
-    "fix": Race("`bvbcheck`, {:,} FIX ExecutionReports", 1_000_000, _fix, 0.1),
+    "csv": Race(CSV_WORK, 5_000_000, _csv, 1.6),
+    "query": Race(CSV_WORK, 5_000_000, _query, 0.45, agree=_same_presence),
+    "large": Race(CSV_WORK, 50_000_000, _large, 11, 1),
+    "skewed": Race(CSV_WORK + ", 98% in one symbol", 50_000_000, partial(_large, skewed=True), 11, 1),
+    "unsorted": Race(CSV_WORK + ", shuffled", 50_000_000, partial(_large, shuffled=True), 11, 1),
+    "fix": Race("`bvbcheck`, {:,} FIX ExecutionReports", 1_000_000, _fix, 1.35),
     "terms": Race(CSV_WORK + ", under hours, variants and a size by value", 5_000_000, checks.later_terms, 1.3),
     "library": Race("`bvbcheck`, with {:,} sheets in the library", 2000, checks.library, 10, most_seconds=3),
     "follow": Race("`bvbcheck --follow`, showing a new row after {:,}", 5_000_000, follow.delay, 2, most_seconds=2),
@@ -101,10 +122,10 @@ RACES = {
         "`bvbextract`, {} text-layer sheets",
         140,
         partial(_sheets, "native", "pdfplumber's text and tables", PDFPLUMBER),
-        1.25,
+        0.9,
     ),
     "scans": Race(
-        "`bvbextract`, {} office scans", 5, partial(_sheets, "scan-office", "Tesseract at 300 dpi", TESSERACT), 1.5
+        "`bvbextract`, {} office scans", 5, partial(_sheets, "scan-office", "Tesseract at 300 dpi", TESSERACT), 0.8
     ),
     "filing": Race("`bvbextract`, filing one sheet with {:,} in the library", 2000, library.filing, 10, most_seconds=3),
     "desk": Race("`bvbextract --serve`, opening a desk of {:,} sheets", 2000, library.opening, 10, most_seconds=2),
@@ -115,6 +136,7 @@ RACES = {
         1.6,
     ),
 }
+ON_REQUEST = ("skewed", "unsorted")  # each takes as long as several others
 
 
 def table(names: list[str], scale: float) -> Iterator[str]:
@@ -127,7 +149,10 @@ def table(names: list[str], scale: float) -> Iterator[str]:
             # A child inherits its parent's peak memory, so the data is made in a process apart.
             with ProcessPoolExecutor(1) as apart:
                 ours, baseline = apart.submit(race.prepare, Path(folder), size).result()
-            yield _row(race, size, baseline.name, *side_by_side(ours, baseline))
+            costs = side_by_side(ours, baseline)
+        if race.agree and not race.agree(*(cost.printed for cost in costs)):
+            raise InputError(ours.name, f"its answer differs from that of {baseline.name}", "Find out which is wrong")
+        yield _row(race, size, baseline.name, *costs)
 
 
 def _row(race: Race, size: int, baseline: str, ours: Cost, theirs: Cost) -> str:

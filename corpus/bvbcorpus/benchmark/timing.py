@@ -4,14 +4,14 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryFile
 
 from bvbcorpus.processes import failure
 
 MOST_RUNS = 3
-ENOUGH_SECONDS = 30  # no command is run again once it has taken this long in all
+ENOUGH_SECONDS = 10  # no command is run again once it has taken this long in all
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Command:
 class Cost:
     seconds: float
     peak_bytes: int  # of the largest process, where there are workers
+    printed: str
 
 
 def side_by_side(*commands: Command) -> list[Cost]:
@@ -35,12 +36,11 @@ def side_by_side(*commands: Command) -> list[Cost]:
         for command, costs in zip(commands, runs, strict=True):
             if sum(cost.seconds for cost in costs) < ENOUGH_SECONDS:
                 costs.append(measure(command))
-    return [Cost(min(costs).seconds, max(cost.peak_bytes for cost in costs)) for costs in runs]
+    return [replace(min(costs), peak_bytes=max(cost.peak_bytes for cost in costs)) for costs in runs]
 
 
 def measure(command: Command) -> Cost:
-    with TemporaryFile("w+", errors="replace") as errors, TemporaryFile("w+") as printed:
-        output = printed if command.times_itself else subprocess.DEVNULL
+    with TemporaryFile("w+", errors="replace") as errors, TemporaryFile("w+", errors="replace") as output:
         start = time.perf_counter()
         with subprocess.Popen(command.arguments, stdin=subprocess.DEVNULL, stdout=output, stderr=errors) as run:
             _, status, usage = os.wait4(run.pid, 0)
@@ -48,7 +48,7 @@ def measure(command: Command) -> Cost:
         if (code := os.waitstatus_to_exitcode(status)) not in command.good_exits:
             errors.seek(0)
             raise failure(command.name, code, errors.read())
-        if command.times_itself:
-            printed.seek(0)
-            seconds = float(printed.read())
-    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+        output.seek(0)
+        printed = output.read()
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return Cost(float(printed) if command.times_itself else seconds, peak_bytes, printed)

@@ -117,7 +117,8 @@ class Reader:
 
     def _run(self, part: Part, habits: Habits) -> Run | None:
         rows = part()
-        return sorted_run(table_events(rows, habits, self._context)) if len(rows) else None
+        events = table_events(rows, habits, self._context) if len(rows) else None
+        return sorted_run(events) if events else None
 
     def _in_order(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
         """Like `Executor.map`, which would read the whole file ahead."""

@@ -52,6 +52,9 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
             f"{rows.file.path} runs from newest to oldest, but of an order's rows with the same time the lower one is "
             "taken as the later. Export it oldest first."
         )
+    if "classification" in rows:  # RTS 24 records also mark a change of trading phase, with no order
+        on_order = rows.given("order_id") | rows.given("event")
+        rows, time = rows.where(on_order), time[on_order]
     events, rows = context.events(rows, time), rows.lenient(context.legend.faults)
     events.said(event=_events(rows, habits), status=_meanings(rows, "order_status"))
     if rows.open_end:
