@@ -1,7 +1,7 @@
 """Whether bvbextract notices a mutation of a sheet that it passes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from random import Random
@@ -54,7 +54,8 @@ def trials(seed: int) -> list[Trial]:
 def outcome(before: Sheet, after: Sheet | None) -> Outcome:
     if after is None or after.findings:
         return "finding" if after else "refused"
-    return "silent" if _terms(before.model_dump()) == _terms(after.model_dump()) else "read otherwise"
+    new = set(_terms(after.model_dump())) - set(_terms(before.model_dump()))
+    return "read otherwise" if new else "silent"  # to lose a term is no way to read an edit
 
 
 def _read(document: Document, grid: plaintext.Grid | None, width: int) -> Sheet | None:
@@ -66,10 +67,13 @@ def _read(document: Document, grid: plaintext.Grid | None, width: int) -> Sheet 
         return None
 
 
-def _terms(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _terms(inner) for key, inner in value.items() if key not in NOT_TERMS}
-    return list(map(_terms, value)) if isinstance(value, tuple | list) else value
+def _terms(value: Any, *path: object) -> Iterator[tuple[object, ...]]:
+    """Each value that is read, after the keys that lead to it."""
+    if isinstance(value, dict | tuple | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from () if key in NOT_TERMS else _terms(inner, *path, key)
+    elif value not in (None, "not_stated"):
+        yield *path, value
 
 
 def summary(done: Iterable[Trial]) -> str:

@@ -18,7 +18,7 @@ EDITS = (
     "swap_figure",
 )  # fmt: skip
 ASIDES = {"letterhead", "footer", "note.heading", "note.approval", "circular.title", "circular.aside"}
-IDLE_COLUMNS = {"head.number", "head.isin", "head.kind"}
+IDLE_CELLS = {"head.number", "head.isin", "head.kind", "label.waived"}
 PLAIN = RESPELLINGS["none"] | str.maketrans("şţŞŢ", "stST")  # letter for letter, so that places stay the same
 NUMBERING = rf"^(Anexa nr\. 2|Annex 2|(Not[ae] ?)?\(?[\d{MARKS}][).:]?(?= \D))"
 NAMES = "|".join(re.escape(name.translate(PLAIN)) for name in FIRMS + COMPANIES + BANKS + FUNDS)
@@ -91,7 +91,7 @@ def _sites(document: Document, voice: Voice) -> Iterator[Site]:
         opening = text.partition("\n")[0]
         if voice.said.get(opening) == "note.not_applicable":  # what it goes on to list is owed by nobody
             return Site(place, text, len(opening), put)
-        return Site(place, text, 0 if (key or voice.said.get(text)) in ASIDES | IDLE_COLUMNS else len(text), put)
+        return Site(place, text, 0 if (key or voice.said.get(text)) in ASIDES | IDLE_CELLS else len(text), put)
 
     def paragraph(index: int) -> Callable[[str], Document]:
         return lambda text: replace(document, paragraphs=_with(document.paragraphs, index, text))
@@ -110,8 +110,9 @@ def _sites(document: Document, voice: Voice) -> Iterator[Site]:
 
         for row, texts in enumerate(table.body):
             for column, text in enumerate(texts):
-                if text:
-                    yield site("cell", text, cell(row, column), voice.said.get(table.head[0][column], "cell"))
+                waived = column < len(texts) - 1 and voice.said.get(texts[-1]) == "not_applicable"
+                key = "label.waived" if waived else voice.said.get(table.head[0][column], "cell")
+                yield from [site("cell", text, cell(row, column), key)] if text else ()
 
 
 def _with(items: tuple[Item, ...], index: int, item: Item) -> tuple[Item, ...]:

@@ -53,6 +53,7 @@ def test_a_mutation_is_silent_unless_it_shows_in_the_terms_or_in_a_finding():
     assert outcome(before, before.changed(notices=("other",), issuer="Alfa Mondays are excluded")) == "silent"
     assert outcome(before, before.changed(effective_until="2099-01-05")) == "read otherwise"
     assert outcome(before, before.changed(findings=[doubt])) == "finding"
+    assert outcome(before.changed(effective_from="2025-01-06"), before.changed(effective_from=None)) == "silent"
     assert outcome(before, None) == "refused"
 
 
