@@ -48,4 +48,9 @@ def _is_sheet(readings: list[Reading], heading: Heading) -> bool:
     changes = "withdrawal" in terms or bool(named and terms & {"amendment", "unchanged"})
     placed = bool(heading.symbols or heading.product or (heading.issuer and heading.firms))
     notice = changes and placed and bool(heading.role or stated)
-    return len(tabled) > 1 or len(stated) > 2 or bool((stated or tabled) and heading.role) or notice
+    return (
+        len(tabled) > 1
+        or len(stated) > 2
+        or bool((stated or tabled) and (heading.role or (placed and heading.firms)))
+        or notice
+    )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+from bvbextract.language.conditions import conditions_in
 from bvbextract.language.dates import dates_in
 from bvbextract.language.figures import figures_in
 from bvbextract.language.passage import Passage, evidence_of
@@ -93,6 +94,9 @@ def _touched(reading: Reading, stated: set[str]) -> Iterator[str]:
     yield from reading.about
     yield from (claim.field for claim in reading.claims)
     yield from ("max_spread" for term in reading.terms if term.name == "basis" and term.unit != "value")
+    kinds = {condition.kind for condition in conditions_in(passage)}
+    yield from ["variants"] * bool(kinds and (reading.claims or reading.about) and reading.part != "title")
+    yield from (field for kind, field in (("hours", "hours"), ("last_day", "effective_until")) if kind in kinds)
     named = [name.name for name in namings(passage)]
     yield from (field for field in named if field in ESSENTIAL and reading.part != "row")
     yield from (field for field in (*named, *_suggested(reading)) if field not in stated)

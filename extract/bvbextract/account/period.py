@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from bvbextract.language.conditions import Condition
 from bvbextract.language.dates import dates_in, purpose
+from bvbextract.language.names import firms_in, same_firm
 from bvbextract.meaning.claims import Claim, Reading, Term
 from bvbschemas.evidence import Evidence
 from bvbschemas.parameters import ESSENTIAL
 from bvbschemas.sheet import Code, Finding, Kind
 from bvbschemas.wording import label
 
-DAY = dt.timedelta(days=1)
+LONGEST_WEEKEND = 4  # days between a last session and the next
 FIELDS = {"first_day": "effective_from", "last_day": "effective_until"}
 INCLUDED = {
     "ultima",
@@ -49,7 +50,7 @@ def period_of(claims: list[Claim], terms: list[Term], readings: list[Reading]) -
     period = Period()
     days = {kind: [term.condition for term in terms if term.name == kind and term.condition] for kind in FIELDS}
     if endings := [term for term in terms if term.name == "withdrawal"]:
-        period.kind, days = _withdrawn(days, endings, claims)
+        period.kind, days = _withdrawn(days, endings, claims, readings)
     for kind, name in FIELDS.items():
         if found := days[kind] or (_of_all_figures(kind, claims) if not endings else []):
             period.days |= dict(zip([name], (day for condition in found for day in condition.readings), strict=False))
@@ -60,40 +61,49 @@ def period_of(claims: list[Claim], terms: list[Term], readings: list[Reading]) -
         period.kind = "amendment"
     if period.kind != "parameters":
         period.evidence["kind"] = (endings or changes)[0].source.evidence
+    period.findings += _beside_withdrawal(endings, readings) if period.kind == "withdrawal" else ()
     period.findings += _gaps(period, readings, terms)
     return period
 
 
 def _withdrawn(
-    days: dict[str, list[Condition]], endings: list[Term], claims: list[Claim]
+    days: dict[str, list[Condition]], endings: list[Term], claims: list[Claim], readings: list[Reading]
 ) -> tuple[Kind, dict[str, list[Condition]]]:
-    """A sheet that starts a duty may also say when it ends; any other such notice is a withdrawal."""
-    ends = [day for day in days["first_day"] if any(day.passage is term.source for term in endings)]
-    starts = [day for day in days["first_day"] if day not in ends and all(day.readings < end.readings for end in ends)]
-    if starts and claims and (ends or days["last_day"]):
-        return "parameters", {"first_day": starts, "last_day": days["last_day"] + [_moved(end, -DAY) for end in ends]}
-    return "withdrawal", {"first_day": days["first_day"] or list(map(_day_after, days["last_day"])), "last_day": []}
+    """A sheet that starts a duty, or has a note under its table, may say when it ends; else it is a withdrawal."""
+    sources = [term.source for term in endings]
+    ends = [day for day in days["first_day"] if day.passage in sources]
+    starts = [day for day in days["first_day"] if day not in ends]
+    earlier = starts and all(start.readings < end.readings for start in starts for end in ends or days["last_day"])
+    in_notes = all(reading.part == "note" for reading in readings if reading.passage in sources)
+    if claims and (ends or days["last_day"]) and (earlier or in_notes):
+        return "parameters", {"first_day": starts, "last_day": days["last_day"] + [end.moved(-1) for end in ends]}
+    after = list(map(_day_after, days["last_day"]))
+    others = [
+        day
+        for day in after
+        if not any(
+            0 <= (a - b).days <= LONGEST_WEEKEND for d in days["first_day"] for a in d.readings for b in day.readings
+        )
+    ]
+    return "withdrawal", {"first_day": days["first_day"] + others, "last_day": []}
 
 
 def _day_after(last: Condition) -> Condition:
     """ "Ceases on 8 May" does not say whether that day is owed."""
-    after = _moved(last, DAY)
+    after = last.moved(1)
     said = INCLUDED.intersection(token.plain for token in last.passage)
     return after if said else replace(last, readings=(*last.readings, *after.readings))
 
 
-def _moved(condition: Condition, by: dt.timedelta) -> Condition:
-    return replace(condition, readings=tuple(day + by for day in condition.readings))
-
-
 def _of_all_figures(kind: str, claims: list[Claim]) -> list[Condition]:
-    """The day on which the figures of the first passage start, or on which all figures end, is the sheet's."""
+    """The day before which a parameter has no figure, or on which all figures end, is the sheet's."""
     current = [claim for claim in claims if not claim.former]
     days = [next((condition for condition in claim.when if condition.kind == kind), None) for claim in current]
     if kind == "last_day":
         return [max(filter(None, days), key=lambda day: day.readings)] if days and all(days) else []
     undated = {claim.field for claim, day in zip(current, days, strict=True) if not day}
-    return [days[0]] if days and days[0] and current[0].field not in undated else []
+    starts = [day for claim, day in zip(current, days, strict=True) if day and claim.field not in undated]
+    return [min(starts, key=lambda day: day.readings)] if starts else []
 
 
 def _amends(changes: list[Term], claims: list[Claim]) -> bool:
@@ -121,6 +131,16 @@ def _doubts(name: str, found: list[Condition]) -> Iterator[Finding]:
     passage = found[0].passage
     message = f"The {label(name)} {why}: {passage.quoted}"
     yield Finding(code=code, field=name, candidates=tuple(map(str, days)), message=message, evidence=passage.evidence)
+
+
+def _beside_withdrawal(endings: list[Term], readings: list[Reading]) -> Iterator[Finding]:
+    """A withdrawal may repeat its table. Other figures, or another firm, may be those of a successor."""
+    leaving = [firm.text for term in endings for firm in firms_in([term.source], None)]
+    for reading in (reading for reading in readings if reading.part != "row" and reading.outcome == "used"):
+        firms = [firm.text for firm in firms_in([reading.passage], None) if reading.passage.find("role") and leaving]
+        if reading.claims or any(not same_firm(firm, other) for firm in firms[:1] for other in leaving[:1]):
+            message = f"The notice is a withdrawal, but also says: {reading.passage.quoted}"
+            yield Finding(code="ambiguous", field="kind", message=message, evidence=reading.passage.evidence)
 
 
 def _gaps(period: Period, readings: list[Reading], terms: list[Term]) -> Iterator[Finding]:

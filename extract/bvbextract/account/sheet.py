@@ -8,7 +8,7 @@ from bvbextract.account.parties import findings_on_names, findings_on_scope, par
 from bvbextract.account.passages import account_of, findings_on, names_of, revisions_of
 from bvbextract.account.period import period_of
 from bvbextract.account.remarks import approval_in, conditions_in
-from bvbextract.language.names import same_firm
+from bvbextract.language.names import distinct_firms, same_firm
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope
 from bvbextract.meaning.claims import Claim, Reading, Term
@@ -22,7 +22,7 @@ def sheet_of(readings: list[Reading], heading: Heading, whole: Passage, pages: l
     names = names_of(readings)
     unknown = [(readings[index], name) for index, name in names.items()]
     claims, terms = _usable(readings)
-    firms = _firms(heading, claims)
+    firms = distinct_firms([*(name.text for name in heading.firms), *(firm for c in claims for firm in c.scope.firms)])
     period = period_of(claims, terms, readings)
     claims = [_with_firms(period.without_own_days(claim), firms) for claim in claims]
     terms = [replace(term, scope=_of_firms(term.scope, firms)) for term in terms]
@@ -70,13 +70,6 @@ def _usable(readings: list[Reading]) -> tuple[list[Claim], list[Term]]:
         offered = ("first_day", "amendment", "withdrawal") if reading.part == "title" else ("first_day",)
         terms += [term for term in reading.terms if not unknown or (term.name in offered and term.name not in said)]
     return claims, terms
-
-
-def _firms(heading: Heading, claims: list[Claim]) -> tuple[str, ...]:
-    firms = [name.text for name in heading.firms]
-    for firm in (firm for claim in claims for firm in claim.scope.firms):
-        firms += [] if any(same_firm(firm, other) for other in firms) else [firm]
-    return tuple(firms)
 
 
 def _with_firms(claim: Claim, firms: tuple[str, ...]) -> Claim:

@@ -15,8 +15,12 @@ DAY = re.compile(r"([0-3]?[0-9])(?:st|nd|rd|th)?")
 YEAR = re.compile(r"(19|20)[0-9]{2}")
 DAY_AND_YEAR = re.compile(rf"{DAY.pattern}[.,]({YEAR.pattern})")  # with no space between
 ONE_DAY = ("sedinta", "sedintei", "ziua", "zilei", "cea")  # in "sedinta din 5 mai", "din" is no "from"
+SPAN_START = re.compile(
+    rf"\b(?:intre|between|from|la|din|perioada|intervalul|period|de) {DAY.pattern}"
+    r"(?: (?:si|and|to|through|until|la|pana la))?$"
+)
 # What tells a date's purpose, and from how many tokens before it
-CUES = {"start": 7, "end": 7, "approval": 14, "dated_otherwise": 3, "reference": 3, "unrelated": 8}
+CUES = {"start": 7, "end": 7, "approval": 14, "dated_otherwise": 3, "reference": 3}
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,17 @@ def _dates(words: list[str], english: bool) -> list[Date]:
             dates.append(Date(index, index + 1, _numeric(parts, english)))
         elif word in vocabulary().months and (date := _worded(words, index)):
             dates.append(date)
-    return dates
+    return [each for date in dates for each in (*_span_start(words, date), date)]
+
+
+def _span_start(words: list[str], last: Date) -> list[Date]:
+    """The first day of "between 1 and 15 May", which leaves its month to the last."""
+    before = " ".join(words[max(last.start - 5, 0) : last.start])
+    found = SPAN_START.search(before)
+    if not found or not last.readings or not 0 < int(found[1]) < last.readings[0].day:
+        return []
+    start = last.start - len(before[found.start(1) :].split())
+    return [Date(start, start + 1, tuple(day.replace(day=int(found[1])) for day in last.readings))]
 
 
 def _numeric(parts: re.Match[str], english: bool) -> tuple[dt.date, ...]:
@@ -100,7 +114,7 @@ def _worded(words: list[str], at: int) -> Date | None:
     if tight := DAY_AND_YEAR.fullmatch(word(end)):
         return Date(at, end + 1, _existing((int(tight[2]), vocabulary().months[words[at]], int(tight[1]))))
     day = DAY.fullmatch(word(start))
-    month_first = DAY.fullmatch(word(end)) and any(YEAR.fullmatch(word(end + skip)) for skip in (1, 2))
+    month_first = DAY.fullmatch(word(end)) and YEAR.fullmatch(word(end + 1 + (word(end + 1) == ",")))
     if not day or month_first:
         start, day, end = at, DAY.fullmatch(word(end)), end + 1
     if not day or word(end) == "%":

@@ -8,7 +8,7 @@ from functools import lru_cache
 from bvbextract.language.dates import dates_in
 from bvbextract.language.numbers import Number, from_digits, from_words
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import maturity_mentions
+from bvbextract.language.scopes import is_symbol, maturity_mentions
 from bvbextract.language.tokens import Token, split
 from bvbextract.language.vocabulary import vocabulary
 from bvbschemas.text import fold
@@ -224,6 +224,6 @@ def _unit_at(passage: Passage, index: int) -> tuple[str, int]:
             break
         if (unit := passage.at("unit", at)) and not (token.opens_line and token.capital and passage.at("labels", at)):
             return unit.name, unit.end
-        if not passage.at("adjective", at):
+        if not passage.at("adjective", at) and not (is_symbol(token) and passage.at("unit.instruments", at + 1)):
             break
     return "bare", index

@@ -1,7 +1,7 @@
 """The firm, the issuer and the futures product that a title names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -58,23 +58,54 @@ def issuer_in(heading: list[Passage]) -> Name | None:
         name
         for sentence in heading
         for kind in sentence.distinct("instrument_type")
-        if kind.name in ("share", "bond", "structured_product") and sentence.find("role")
-        if (name := _next_name(sentence, kind.end))
-        and not all(is_symbol(token) or token.minor for token in name.source)
+        if kind.name in ("share", "bond", "structured_product") and sentence.covered("role", "broker", "labels")
+        if (name := _next_name(sentence, kind.end)) and not _are_symbols(name)
     )
-    return next(chain(cued, placed), None)
+    leading = (name for sentence in heading for name in _before_kind(sentence))
+    return next(chain(cued, placed, leading, chain.from_iterable(map(_before_symbol, heading))), None)
+
+
+def _before_symbol(sentence: Passage) -> Iterator[Name]:
+    """As in "for Beta (BTA)", unless it is a fund's name or a firm's."""
+    for name in names_in(sentence) if not sentence.covered("fund", "instrument_type.future") else ():
+        bracketed = sentence.plain(name.end) == "(" and any(map(is_symbol, sentence.part(name.end + 1, name.end + 4)))
+        led = sentence.plain(name.start - 1) in ("pentru", "for", "in", "on", "pe", "la")
+        if bracketed and led and not name.source.find("broker") and not _are_symbols(name):
+            yield name
+
+
+def _before_kind(sentence: Passage) -> Iterator[Name]:
+    """As English has it in "Beta shares (BTA)", "Beta's bonds" or "Beta (BTA) shares"."""
+    for kind in (m for m in sentence.distinct("instrument_type") if m.name in ("share", "bond")):
+        end = kind.start - (sentence.plain(kind.start - 1) in ("s", "ordinary"))
+        end -= 3 * (sentence.plain(end - 1) + sentence.plain(end - 3) == ")(")
+        name = _name_before(sentence, end)
+        dashes = [n for n in range(name.start + 1, end) if sentence[n].skipped] if name else []
+        name = name._replace(start=dashes[-1]) if name and dashes else name
+        if name and not name.source.find("broker") and not _are_symbols(name) and not all(map(_is_common, name.source)):
+            yield name
+
+
+def _are_symbols(name: Name) -> bool:
+    """In a title all of capitals, a name is told from a symbol by the symbol that follows it."""
+    before_symbol = shouted(name.sentence) and any(
+        token.text == "(" for token in name.sentence.part(name.end, name.end + 2)
+    )
+    return not before_symbol and all(is_symbol(token) or token.minor for token in name.source)
 
 
 def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
     """Every firm that a cue gives the role; failing those, the first name that stands where a firm's does."""
 
     def usable(name: Name) -> bool:
-        return not (issuer and issuer.holds(name.sentence, name.start)) and not _is_misread_role(name)
+        listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(name.source[-1])
+        return not (issuer and issuer.holds(name.sentence, name.start)) and not _is_misread_role(name) and not listed
 
     cued = list(filter(usable, chain.from_iterable(map(_cued_firms, heading))))
     placed = islice(filter(usable, chain.from_iterable(map(_placed_firms, heading))), 1)
     firms: list[Name] = []
-    for firm in (firm for name in cued or placed for firm in _listed(name) if usable(firm)):
+    for firm in (firm for name in cued or placed for firm in _listed(_first_listed(name)) if usable(firm)):
+        firm = firm._replace(end=issuer.start) if issuer and firm.holds(issuer.sentence, issuer.start) else firm
         if not any(same_firm(firm.text, other.text) for other in firms) and (not firms or _is_firm(firm)):
             firms.append(firm)
     return firms
@@ -89,6 +120,14 @@ def is_firm_alone(passage: Passage) -> bool:
 def same_firm(one: str, other: str) -> bool:
     short, full = sorted((name_key(one), name_key(other)), key=len)
     return full.startswith(short)
+
+
+def distinct_firms(firms: Iterable[str]) -> tuple[str, ...]:
+    """Each firm once, as it is first spelt."""
+    kept: list[str] = []
+    for firm in firms:
+        kept += [] if any(same_firm(firm, other) for other in kept) else [firm]
+    return tuple(kept)
 
 
 def names_in(passage: Passage) -> Iterator[Name]:
@@ -122,6 +161,13 @@ def _is_firm(name: Name) -> bool:
     return bool(name.source.find("broker")) or (own and not all(map(is_symbol, name.source)))
 
 
+def _first_listed(name: Name) -> Name:
+    """The name that starts the list of firms which this one is in."""
+    joined = [link.start for link in name.sentence.find("beside") if link.end == name.start]
+    before = _name_before(name.sentence, min(joined)) if joined else None
+    return _first_listed(before) if before and _is_firm(before) and not before.source.find("instrument_type") else name
+
+
 def _listed(name: Name) -> list[Name]:
     """The firms in the list that a name starts. "And" may also join the words of one name."""
     sentence = name.sentence
@@ -129,11 +175,10 @@ def _listed(name: Name) -> list[Name]:
         rest = name._replace(start=index + 1)
         if sentence.plain(index) in ("si", "and") and (len(rest.source) > 1 or _is_firm(rest)):
             return [name._replace(end=index), *_listed(rest)]
-    following = _name_at(sentence, name.end + 1) if sentence.plain(name.end) in (",", ";", "si", "and") else None
+    link = sentence.at("beside", name.end) or sentence.at("clause", name.end)
+    following = _name_at(sentence, link.end) if link and sentence.plain(name.end) != "cu" else None
     others = _listed(following) if following else []
-    goes_on = (
-        len(others) > 1 or sentence.plain(name.end) in ("si", "and") or any(o.source.find("broker") for o in others)
-    )
+    goes_on = len(others) > 1 or sentence.at("beside", name.end) or any(o.source.find("broker") for o in others)
     return [name, *others] if goes_on else [name]
 
 
@@ -262,8 +307,9 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
         return token.kind != "code" and not re.match(r"\w\w*?[A-Z]", token.word.text)
     if token.kind == "date" or token.plain in ("pentru", "for") or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
         return True
-    if first:
-        return bool(sentence.at("instrument_type", index))
+    kind = sentence.at("instrument_type", index)
+    if first or (kind and token.opens_line and kind.name != "future"):
+        return bool(kind)
     after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
     apart = token.opens_cell and token.column > 0 and token.word.line is not None
     titles = sentence.at("column_head", index) and (token.opens_line or sentence.at("column_head", index + 1))

@@ -7,6 +7,7 @@ from itertools import groupby
 from bvbextract.language.phrases import Mention
 from bvbextract.language.tokens import Token, tokens_of
 from bvbextract.language.vocabulary import vocabulary
+from bvbextract.language.wordings import Wording
 from bvbextract.words import Line, Word
 from bvbschemas.evidence import Evidence
 
@@ -44,6 +45,9 @@ class Passage:
     def wordings(self) -> dict[str, list[Mention]]:
         """The phrases of the known wordings in it, by kind."""
         return vocabulary().wordings.phrases.mentions(tuple(token.lemma for token in self.tokens))
+
+    def meets(self, family: str) -> list[Wording]:
+        return vocabulary().wordings.met(family, self.wordings)
 
     def find(self, concept: str) -> list[Mention]:
         """Mentions of a concept or of a group such as `labels`, in order, the more specific first."""

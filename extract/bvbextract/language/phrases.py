@@ -12,17 +12,19 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 ENDING = re.compile(
-    r"(?<=[a-z]{3})(ului|urilor|urile|uri|ul)$|(?<=^[a-z]{3}e)(le|lor)$|(?<=[a-z]{4})(ilor|elor|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$"
+    r"(?<=[a-z]{3})(ului|urilor|urile|uri|ur|ul)$|(?<=^[a-z]{3}e)(le|lor)$|(?<=[a-z]{4})(ilor|elor|um|ile|ele|(?<=[ai]b)il|(?<=[nx]im)al|[aeis])$"
 )
 DERIVATION = re.compile(r"(?<=[a-z]{4})(eaz|ez|[aei]r|[aiu]t|[ai]nd|esc|est|easc|ed|ing|y|u)$")
 IRREGULAR = {
     "piet": "piat",
+    "legi": "lege",
     "fiecar": "fiecaru",
     "parametru": "parametr",
     "zilei": "zile",
     "maturitie": "maturity",
     "quantitie": "quantity",
 }
+LONGEST_WORD = 40
 GAPS = {"..": 4, "...": 14}  # the most words that each steps over
 
 
@@ -45,6 +47,8 @@ class Mention(NamedTuple):
 @lru_cache(maxsize=65_536)
 def stem(word: str) -> str:
     """A folded word without its Romanian or English ending."""
+    if len(word) > LONGEST_WORD:
+        return word
     shorter = IRREGULAR.get(word) or ENDING.sub("", word).replace("toar", "tor")
     return word if shorter == word else stem(shorter)
 
@@ -52,7 +56,7 @@ def stem(word: str) -> str:
 @lru_cache(maxsize=65_536)
 def root(lemma: str) -> str:
     """A stem without the ending of a verb, so that "calculeaza", "calculat" and "calcul" are one word."""
-    shorter = stem(DERIVATION.sub("", lemma))
+    shorter = stem(DERIVATION.sub("", lemma)) if len(lemma) <= LONGEST_WORD else lemma
     return lemma if shorter == lemma else root(shorter)
 
 

@@ -144,6 +144,7 @@ def _lemma(plain: str, rivals: tuple[str, ...], scanned: bool) -> str:
 
 @lru_cache(maxsize=65_536)
 def split(text: str) -> tuple[tuple[str, Kind], ...]:
+    text = re.sub(r"^\[(\w+)\](?=\W?$)", r"(\1)", text)
     return tuple(_pieces(GLUED.sub(" ", SUPERSCRIPTS.sub(" ", PLUS_MINUS.sub("±", text)))))
 
 

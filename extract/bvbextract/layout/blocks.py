@@ -157,7 +157,8 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     lead = numbering(passage)
     if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):
         return True
-    value = any(figure.start == lead for figure in figures_in(passage) if not figure.spelled or figure.unit != "bare")
+    opening = [f for f in figures_in(passage) if f.start == lead and (not f.spelled or f.unit != "bare")]
+    value = any(f.unit not in ("bare", "other") or len(passage) <= 6 or not block.has_value for f in opening)
     value = value and not (passage.at("not_applicable", lead) and passage.find("listing"))
     note = passage[lead].capital and len(passage) > 6 and all(figure.weak for figure in figures_in(passage))
     if in_row and (value or (passage.at("maturity", lead) and not note) or _beside(line, block)):
@@ -165,7 +166,7 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     if in_row and not block.has_value and is_caption(passage):  # all the labels, then the values under their title
         return False
     if not passage[lead].capital:
-        return bool(lead) and passage.plain(lead - 1) == ")"
+        return (bool(opening) and not value and apart) or (bool(lead) and passage.plain(lead - 1) == ")")
     if block.passage.plain(len(block.passage) - 1) == "." or (apart and block.figures) or (lead and apart):
         return True
     carried = in_row and passage.at("continuation", lead) and passage.plain(lead + 1) != ":"

@@ -21,6 +21,7 @@ from bvbschemas.sheet import Code
 
 BY_MATURITY = ("min_volume", "max_spread", "min_presence", "min_monthly_presence", "max_requote_time")
 
+Part = Literal["title", "row", "note"]
 TermName = Literal["first_day", "last_day", "hours", "basis", "monthly", "amendment", "unchanged", "withdrawal"]
 
 
@@ -52,11 +53,26 @@ class Term:
 
 
 @dataclass
+class Said:
+    """What has been read from a passage so far."""
+
+    claims: list[Claim] = field(default_factory=list)
+    terms: list[Term] = field(default_factory=list)
+    places: set[int] = field(default_factory=set)  # of the words that these took
+    kinds: list[str] = field(default_factory=list)  # the wordings that they call for
+
+    def __add__(self, other: "Said") -> "Said":
+        return Said(
+            self.claims + other.claims, self.terms + other.terms, self.places | other.places, self.kinds + other.kinds
+        )
+
+
+@dataclass
 class Reading:
     """A passage, what it says, and the words that this leaves over."""
 
     passage: Passage
-    part: Literal["title", "row", "note"]
+    part: Part
     claims: list[Claim] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
     outcome: Outcome = "used"

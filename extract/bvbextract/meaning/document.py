@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
 from bvbextract.language.labels import is_caption
-from bvbextract.language.names import is_firm_alone, same_firm
+from bvbextract.language.names import distinct_firms
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import Scope, scopes_in
+from bvbextract.language.scopes import Scope
 from bvbextract.layout.footnotes import opening
 from bvbextract.layout.outline import Outline
-from bvbextract.meaning.claims import Reading
+from bvbextract.meaning.claims import Reading, Said
+from bvbextract.meaning.exemptions import announces_exemptions
+from bvbextract.meaning.harmless import harmless_kind, is_name
 from bvbextract.meaning.heading import Heading
-from bvbextract.meaning.leftovers import harmless_kind, is_name
-from bvbextract.meaning.rows import read_row
-from bvbextract.meaning.sentences import Place, accounted, announces_exemptions, read_sentence
+from bvbextract.meaning.outcomes import accounted
+from bvbextract.meaning.rows import read_row, scope_of
+from bvbextract.meaning.sentences import Place, read_sentence
 from bvbextract.meaning.values import Context
 
 MOST_PIECES = 10
@@ -23,16 +24,21 @@ MOST_PIECES = 10
 def readings_of(outline: Outline, heading: Heading) -> list[Reading]:
     """In the order of the page."""
     context = _context(outline, heading)
-    readings = [reading for row in outline.rows for reading in read_row(row, context)]
-    readings = [_or_harmless(reading) if not reading.about else reading for reading in readings]
+    readings = [each if each.about else _or_harmless(each) for row in outline.rows for each in read_row(row, context)]
+    figures = {
+        (claim.field.replace("monthly_", ""), claim.value)
+        for reading in readings
+        for claim in reading.claims
+        if claim.value
+    }
+    context = replace(context, tabled=frozenset(figures))
     readings += [*_sentences(outline, context), *(_scrap(scrap, context) for scrap in outline.scraps)]
-    distinct = {tuple(reading.passage.words): reading for reading in readings if not reading.claims}
-    readings = [reading for reading in readings if reading.claims] + list(distinct.values())
-    readings.sort(key=_position)
+    titles = {tuple(reading.passage.words): reading for reading in readings if not reading.claims}  # rows share them
+    readings = sorted([*(reading for reading in readings if reading.claims), *titles.values()], key=_position)
     for index, reading in enumerate(readings):
         beside = (other.outcome == "harmless" for other in readings[max(index - 1, 0) : index + 2])
         if reading.outcome == "unknown" and is_name(reading.passage) and any(beside):
-            readings[index] = Reading(reading.passage, "note", outcome="harmless", kind="signature")
+            readings[index] = _harmless(reading.passage, "signature")
     return readings
 
 
@@ -42,64 +48,52 @@ def _position(reading: Reading) -> tuple[int, float, float]:
 
 
 def _context(outline: Outline, heading: Heading) -> Context:
-    rows = outline.rows
-    heads = [head for row in rows for head in row.heads]
-    scopes = [row.scope for row in rows] + [
-        scope for head in heads if not is_firm_alone(head) for scope in scopes_in(head)
-    ]
-    firms = [name.text for name in heading.firms]
-    for firm in [firm for scope in scopes for firm in scope.firms] + [
-        head.text for head in heads if is_firm_alone(head)
-    ]:
-        firms += [] if any(same_firm(firm, other) for other in firms) else [firm]
+    scopes = [scope for row in outline.rows for scope in (row.scope, *map(scope_of, row.heads))]
     return Context(
         english=outline.english,
         symbols=frozenset(heading.symbols).union(*(scope.symbols for scope in scopes)),
-        firms=tuple(firms),
+        firms=distinct_firms([*(name.text for name in heading.firms), *(f for scope in scopes for f in scope.firms)]),
         names=frozenset(token.plain for name in heading.names for token in name.source),
         instrument_type=heading.instrument_type and heading.instrument_type[0],
-        tabled=bool(rows),
-        marked=any(row.flattened_marks for row in rows),
+        marked=any(row.flattened_marks for row in outline.rows),
     )
 
 
 def _sentences(outline: Outline, context: Context) -> Iterator[Reading]:
     listed = False
     for sentence in outline.sentences:
-        part: Literal["title", "note"] = "title" if sentence in outline.heading else "note"
-        place = replace(_marked(outline, outline.footnotes.get(sentence), context), listed=listed)
-        readings = _in_pieces(sentence, context, part, place)
-        items = listed and any(claim.value is None for reading in readings for claim in reading.claims)
-        listed = items or announces_exemptions(sentence) or (listed and readings[0].outcome == "unknown")
+        about, scope = _marked(outline, outline.footnotes.get(sentence), context)
+        place = Place("title" if sentence in outline.heading else "note", about, scope, listed)
+        readings = _in_pieces(sentence, place, context)
+        is_item = readings[0].outcome == "unknown" or any(claim.value is None for claim in readings[0].claims)
+        listed = announces_exemptions(sentence) or (listed and is_item)
         yield from readings
 
 
-def _marked(outline: Outline, mark: str | None, context: Context) -> Place:
-    """A footnote belongs to the figures, or to the symbol, that bear its mark."""
-    rows = [row for row in outline.rows if mark in row.whole.marks and row.fields]
-    symbols = [token.text for token in outline.whole if mark in token.marks and token.text in context.symbols]
-    if all(row.scope for row in rows) and len({row.scope for row in rows}) == 1:
-        return Place(tuple(dict.fromkeys(field for row in rows for field in row.fields)), rows[0].scope)
-    symbols += [symbol for row in rows for symbol in row.scope.symbols]
-    return Place(
-        tuple(dict.fromkeys(field for row in rows for field in row.fields)), Scope(tuple(dict.fromkeys(symbols)))
+def _marked(outline: Outline, mark: str | None, context: Context) -> tuple[tuple[str, ...], Scope]:
+    """A footnote belongs to the figures, or to the symbols, that bear its mark."""
+    rows = [row for row in outline.rows if mark in row.whole.marks and row.fields] if mark else []
+    fields = tuple(dict.fromkeys(field for row in rows for field in row.fields))
+    if len({row.scope for row in rows}) == 1 and rows[0].scope:
+        return fields, rows[0].scope
+    marked = (
+        [token.text for token in outline.whole if mark in token.marks and token.text in context.symbols] if mark else []
     )
+    symbols = dict.fromkeys([*marked, *(symbol for row in rows for symbol in row.scope.symbols)])
+    return fields, Scope(tuple(symbols)) if symbols.keys() != context.symbols else Scope()
 
 
-def _in_pieces(sentence: Passage, context: Context, part: Literal["title", "note"], place: Place) -> list[Reading]:
+def _in_pieces(sentence: Passage, place: Place, context: Context) -> list[Reading]:
     """Lines with no full stop run together, so what is not known as one sentence may be as several."""
 
     def read(piece: Passage) -> Reading:
-        if opening(piece) == len(piece):
-            return Reading(piece, "note", outcome="harmless", kind="numbering")
-        return _or_harmless(read_sentence(piece, context, part, place))
+        bare = opening(piece) == len(piece)
+        return _harmless(piece, "numbering") if bare else _or_harmless(read_sentence(piece, place, context))
 
     whole = read(sentence)
-    if whole.outcome != "unknown":
-        return [whole]
-    cuts = [n for n, token in enumerate(sentence) if n and token.opens_cell and token.capital]
+    cuts = [n for n, token in enumerate(sentence) if n and token.opens_cell and token.capital][:MOST_PIECES]
     passing: dict[int, list[Reading]] = {0: []}
-    for end in [*cuts[:MOST_PIECES], len(sentence)] if cuts else ():
+    for end in [*cuts, len(sentence)] if cuts and whole.outcome == "unknown" else ():
         for start in list(passing):
             if (reading := read(sentence.part(start, end))).outcome != "unknown":
                 passing[end] = [*passing[start], reading]
@@ -108,20 +102,21 @@ def _in_pieces(sentence: Passage, context: Context, part: Literal["title", "note
 
 
 def _scrap(scrap: Passage, context: Context) -> Reading:
-    if len(scrap.text) <= 2 or all(
-        token.kind == "sign" or (token.kind == "number" and len(token.text) <= 2) for token in scrap
-    ):
-        return Reading(scrap, "note", outcome="harmless", kind="numbering")
-    titles = accounted(Reading(scrap, "row"), context, set(), ["caption"])
+    if len(scrap.text) <= 2 or all(t.kind == "sign" or (t.kind == "number" and len(t.text) <= 2) for t in scrap):
+        return _harmless(scrap, "numbering")
+    titles = accounted(Reading(scrap, "row"), Said(kinds=["caption"]), context)
     if titles.outcome != "unknown":
         return titles
-    reading = _or_harmless(read_sentence(scrap, context, "note"))
+    reading = _or_harmless(read_sentence(scrap, Place("note"), context))
     return titles if reading.outcome == "unknown" and is_caption(scrap) else reading
 
 
 def _or_harmless(reading: Reading) -> Reading:
-    """A footnote on a figure is never beside the point."""
-    kind = reading.outcome == "unknown" and harmless_kind(reading.passage)
-    if not kind or (reading.about and reading.claims):
-        return reading
-    return Reading(reading.passage, "note", outcome="harmless", kind=kind.kind)
+    """A footnote that gives a figure for its mark is never beside the point."""
+    idle = reading.outcome == "used" and reading.part == "note" and not reading.claims and not reading.terms
+    kind = harmless_kind(reading.passage) if reading.outcome == "unknown" or idle else None
+    return _harmless(reading.passage, kind.kind) if kind and not (reading.about and reading.claims) else reading
+
+
+def _harmless(passage: Passage, kind: str) -> Reading:
+    return Reading(passage, "note", outcome="harmless", kind=kind)

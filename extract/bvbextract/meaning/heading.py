@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bvbextract.language.names import Name, firms_in, issuer_in, product_in
 from bvbextract.language.passage import Passage
 from bvbextract.layout.outline import Outline
-from bvbextract.meaning.leftovers import harmless_kind
+from bvbextract.meaning.harmless import harmless_kind
 from bvbextract.meaning.symbols import Listed, symbols_in
 
 Classed = tuple[str, Passage]

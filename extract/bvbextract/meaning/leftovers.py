@@ -7,6 +7,7 @@ from dataclasses import replace
 from spacy.matcher.levenshtein import levenshtein
 
 from bvbextract.language.dates import dates_in, purpose
+from bvbextract.language.figures import figures_in
 from bvbextract.language.labels import numbering
 from bvbextract.language.passage import Passage
 from bvbextract.language.phrases import root, stem
@@ -18,7 +19,6 @@ from bvbextract.layout.footnotes import opening
 
 PUNCTUATION = frozenset(".,;:()/=&")
 ADDRESS = re.compile(r"@|www\.|://|\w\.(ro|com|org|eu|net|pdf|docx?)\b")
-LONG_CODE = re.compile(r"\d{7}")
 NUMERAL = re.compile(r"[ivxl]+|[a-z]")
 LONGEST_NAMES = 8  # in capitals, a longer passage is a sentence
 
@@ -34,8 +34,10 @@ def leftovers(passage: Passage, wordings: Iterable[Wording], read: set[int]) -> 
     taken = {
         place for concept in {c for wording in wordings for c in wording.takes} for place in _taken(passage, concept)
     }
-    sides = set() if any("side" in wording.takes for wording in wordings) else _lone_sides(passage, read, phrased)
+    sides = _lone_sides(passage, read, phrased)
     barred = sides.union(*(m.places - read for m in mentions if m.name == "never"))
+    figures = (range(figure.start, figure.end) for figure in figures_in(passage) if figure.number and not figure.weak)
+    barred |= {place for figure in figures for place in figure[:1]} - phrased - taken - set(_numbers_of_items(passage))
     known = phrased | taken | passage.matched("side") | set(_numbers_of_items(passage))
     return [
         token
@@ -45,36 +47,7 @@ def leftovers(passage: Passage, wordings: Iterable[Wording], read: set[int]) -> 
     ]
 
 
-def harmless_kind(passage: Passage) -> Wording | None:
-    """The kind of harmless text that a passage is, if it has the cue of one and no word that could bear on quoting."""
-    wordings = vocabulary().wordings
-    kinds = wordings.met("harmless", passage.wordings)
-    cues = (purpose(passage, date) for date in dates_in(passage))
-    if not kinds or (_is_about_terms(passage) and any(cue and cue.concept in ("start", "end") for cue in cues)):
-        return None
-    left = leftovers(passage, kinds, set())
-    spare = 0 if _is_about_terms(passage) else max(kind.spare for kind in kinds)
-    spare += len(passage) // 5 if passage.scanned and spare else 0
-    bearing = passage.matched("labels", "factor", "side", "stressed")
-    if len(left) > spare or any(_may_bear(token) or passage.tokens.index(token) in bearing for token in left):
-        return None
-    return min(kinds, key=lambda kind: len(leftovers(passage, [kind], set())))
-
-
-def is_name(passage: Passage) -> bool:
-    """Whether a line is a name or a long code, as a signature or a letterhead ends in."""
-    names = all(
-        token.kind == "sign" or LONG_CODE.match(token.text) or (token.capital and not _may_bear(token))
-        for token in passage
-    )
-    return names and len(passage) <= LONGEST_NAMES
-
-
-def _is_about_terms(passage: Passage) -> bool:
-    return bool(passage.find("this_sheet") or passage.find("role"))
-
-
-def _may_bear(token: Token) -> bool:
+def may_bear(token: Token) -> bool:
     wordings = vocabulary().wordings
     return token.weighty or token.kind == "sign" or _is_word_of(token, [wordings["bearing"]])
 
@@ -144,8 +117,9 @@ def _taken(passage: Passage, concept: str) -> Iterator[int]:
 def _is_in_name(passage: Passage, place: int) -> bool:
     token = passage[place]
     if not token.capital or not place:
-        return token.capital and len(passage) <= LONGEST_NAMES and not _may_bear(token)
-    return not _may_bear(token) or (passage[place - 1].capital and not passage.at("weekday", place))
+        alone = not may_bear(token) or (token.weighty and passage.part(1, 2).text.istitle())
+        return token.capital and len(passage) <= LONGEST_NAMES and alone
+    return not may_bear(token) or (passage[place - 1].capital and not passage.at("weekday", place))
 
 
 def _references(passage: Passage) -> Iterator[int]:

@@ -9,6 +9,7 @@ from bvbextract.language.scopes import SEPARATORS, is_symbol, may_be_symbol, sho
 from bvbextract.language.tokens import Token
 
 Listed = tuple[tuple[str, ...], Passage]
+QUOTED = ("cota", "cotez", "coteaz", "quot", "parametr")  # words whose object is a symbol
 LEADS = (":", "(", "pentru", "for", "pe", "on", "in", "la")
 
 
@@ -42,7 +43,7 @@ def _past_exchange(sentence: Passage, start: int) -> int:
 
 
 def _is_about_us(sentence: Passage) -> bool:
-    return any(map(sentence.find, ("role", "labels", "instrument_type", "column_head"))) or len(sentence) < 12
+    return any(map(sentence.find, ("role", "labels", "instrument_type", "column_head", "broker"))) or len(sentence) < 12
 
 
 def _implied(sentence: Passage, names: list[Name], firms: list[Name]) -> Iterator[tuple[tuple[str, ...], int, int]]:
@@ -51,7 +52,14 @@ def _implied(sentence: Passage, names: list[Name], firms: list[Name]) -> Iterato
     while index < len(sentence):
         symbols, end = symbol_list(sentence, index, announced=index - 1 in kinds and may_be_symbol(sentence[index]))
         lead, following = sentence.plain(index - 1), sentence[end] if end < len(sentence) else None
-        placed = lead in LEADS or index - 1 in kinds or end in kinds or len(symbols) > 1
+        placed = (
+            lead in LEADS
+            or (index > 0 and sentence[index - 1].lemma in QUOTED)
+            or (not index and sentence.plain(end) == "(")
+            or index - 1 in kinds
+            or end in kinds
+            or len(symbols) > 1
+        )
         in_name = any(name.holds(sentence, index) for name in names) or (
             following and following.text.istitle() and len(symbols) == 1 and lead != ":"
         )

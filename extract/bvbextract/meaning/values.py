@@ -1,6 +1,7 @@
 """Figures whose parameters are known -> claims, each with its conditions."""
 
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import groupby
 
 from bvbextract.language.conditions import Condition, conditions_in
@@ -25,13 +26,13 @@ class Context:
     firms: tuple[str, ...]
     names: frozenset[str]  # the words of the names that the title places
     instrument_type: str | None
-    tabled: bool  # it has a table, so its sentences are notes and not a circular
     marked: bool  # footnote marks were flattened into its table
+    tabled: frozenset[tuple[str, Decimal]] = frozenset()  # its table's figures; with none, it is a circular
 
 
 @dataclass(frozen=True)
 class Values:
-    groups: list[list[Claim]]  # one for each figure; two claims where it is said in digits and again in words
+    groups: dict[Figure, list[Claim]]  # two claims where a figure is said in digits and again in words
     places: set[int]  # of the words that they account for
 
 
@@ -52,11 +53,12 @@ def outside(figures: list[Figure], conditions: list[Condition]) -> list[Figure]:
 def values_of(passage: Passage, owned: list[Owned], context: Context, note: bool) -> Values:
     owned = [(field, figure) for field, figure in owned if not _is_relative(passage, figure)]
     if not owned:
-        return Values([], set())
+        return Values({}, set())
     echoes = [list(group) for _, group in groupby(owned, key=lambda each: each[1].end)]
     firsts = [group[0] for group in echoes]
     figures = [figure for _, figure in firsts]
-    that_day = {date.start for date in dates_in(passage) if is_on_the_day(passage, date)}
+    changes_then = figures[-1].end if passage.find("change") and not note else len(passage)
+    that_day = {date.start for date in dates_in(passage) if is_on_the_day(passage, date) and date.start < changes_then}
     conditions = [condition for condition in conditions_of(passage, context) if condition.start not in that_day]
     formers = {figure: places for figure in figures if (places := _former(passage, figure, firsts))}
     current = [each for each in firsts if each[1] not in formers]
@@ -65,18 +67,18 @@ def values_of(passage: Passage, owned: list[Owned], context: Context, note: bool
         f: (part, when)
         for (_, f), part, when in zip(current, parts, bound(current, parts, conditions, note), strict=True)
     }
-    values = Values([], {place for places in formers.values() for place in places})
+    values = Values({}, {place for places in formers.values() for place in places})
     for group in echoes:
         field, figure = group[0]
         part, when = whens.get(figure, (range(figure.start, figure.end), ()))
         claims = [claim_from(field, each, passage, context.english) for _, each in group]
         claims = [under(replace(claim, former=figure in formers), when) for claim in claims]
         monthly = field == "min_presence" and _is_monthly(passage, figure, part, [name for name, _ in current])
-        values.groups.append([replace(claim, field="min_monthly_presence") if monthly else claim for claim in claims])
+        values.groups[figure] = [replace(claim, field="min_monthly_presence") if monthly else claim for claim in claims]
         values.places.update(range(figure.start, figure.end), *(condition.places for condition in when))
         values.places.update(_bounds(passage, field, figure, firsts))
-        named = passage.matched(f"labels.{field}", f"prose.{field}", f"after.{field}") - passage.matched("side")
-        values.places.update(named)
+        cues = passage.matched(f"prose.{field}", f"after.{field}") - passage.matched("bound")
+        values.places.update((passage.matched(f"labels.{field}") | cues) - passage.matched("side"))
     return values
 
 

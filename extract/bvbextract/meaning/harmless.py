@@ -1,0 +1,29 @@
+"""Text that has no bearing on quoting: it has the cue of a known kind, and no word left over that could bear."""
+
+from bvbextract.language.dates import dates_in, purpose
+from bvbextract.language.passage import Passage
+from bvbextract.language.wordings import Wording
+from bvbextract.meaning.leftovers import LONGEST_NAMES, leftovers, may_bear
+
+SHORTEST_CODE = 7  # digits
+
+
+def harmless_kind(passage: Passage) -> Wording | None:
+    kinds, of_terms = passage.meets("harmless"), bool(passage.covered("this_sheet", "role", "the_firm"))
+    cues = (purpose(passage, date) for date in dates_in(passage))
+    if not kinds or (of_terms and any(cue and cue.concept in ("start", "end") for cue in cues)):
+        return None
+    left = leftovers(passage, kinds, set())
+    spare = 0 if of_terms else max(kind.spare for kind in kinds)
+    spare += len(passage) // 5 if passage.scanned and spare else 0
+    bearing = {passage[place] for place in passage.matched("labels", "factor", "side", "stressed")}
+    if len(left) > spare or any(may_bear(token) or token in bearing for token in left):
+        return None
+    return min(kinds, key=lambda kind: len(leftovers(passage, [kind], set())))
+
+
+def is_name(passage: Passage) -> bool:
+    """Whether a line is only a name or a long code, such as a signature or a letterhead ends in."""
+    words = [token for token in passage if token.kind != "sign"]
+    codes = [token for token in words if token.text.isdigit() and len(token.text) >= SHORTEST_CODE]
+    return len(passage) <= LONGEST_NAMES and all(t in codes or (t.capital and not may_bear(t)) for t in words)
