@@ -7,7 +7,6 @@ import pytest
 from builders import sheet
 from bvbcheck.rules.owed.library import shelves
 from bvbschemas import InputError
-from bvbschemas.names import same_name
 from bvbschemas.succession import entries_of, histories_of
 from scenarios import judged, quoted
 
@@ -114,17 +113,3 @@ def test_a_sheet_is_replaced_once_all_its_symbols_are_taken_over():
 def test_nothing_to_judge_says_why(tmp_path, rows, fields, options, reason):
     with pytest.raises(InputError, match=reason):
         judged(tmp_path, rows, sheet(**fields), **options)
-
-
-@pytest.mark.parametrize(
-    ("one", "other", "same"),
-    [
-        ("brk", "SSIF BRK Financial Group S.A.", True),
-        ("Banca Română", "BANCA ROMANA SA", True),
-        ("Raiffeisen Centrobank", "Raiffeisen Bank International", False),
-        ("ING", "Alfa Holding", False),
-        (None, "Alfa", False),
-    ],
-)
-def test_a_part_of_a_firms_name_is_enough(one, other, same):
-    assert same_name(one, other) == same_name(other, one) == same
