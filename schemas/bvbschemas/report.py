@@ -86,7 +86,7 @@ class Session(Model):
 
     @model_validator(mode="after")
     def _time_adds_up(self) -> Self:
-        if self.present_ns + sum(self.lost_ns.by_cause.values()) != self.obligated_ns:
+        if self.present_ns + sum(vars(self.lost_ns).values()) != self.obligated_ns:
             raise ValueError("present and lost time must add up to obligated time")
         if self.verdict == "exempt" and self.obligated_ns:
             raise ValueError("an exempt session has no obligated time")

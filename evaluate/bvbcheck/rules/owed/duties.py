@@ -3,8 +3,8 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, field
+from functools import cache
 
 from bvbcheck import clock
 from bvbcheck.facts import Facts, Halt, Instrument
@@ -16,7 +16,7 @@ from bvbcheck.rules.owed.scope import Scope
 from bvbcheck.rules.owed.variants import Terms, span_of, terms_on, usual_terms
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Duty:
     instrument: Instrument
     day: dt.date
@@ -29,38 +29,31 @@ class Duty:
     stressed: Sequence[Span]
     as_of: int | None
 
-    @property
-    def symbol(self) -> str:
-        return self.instrument.symbol
+    # Worked out once, as a month of many symbols asks for them a million times.
+    symbol: str = field(init=False)
+    subject: str = field(init=False)  # what has a monthly allowance: a futures product, else the symbol
+    shown: Terms = field(init=False)
+    owed: list[Span] = field(init=False)  # up to `as_of`
+    remaining: int = field(init=False)
+    is_unknowable: bool = field(init=False)
 
-    @property
-    def subject(self) -> str:
-        """What has a monthly allowance: a futures product, else the symbol."""
-        product = self.clause.obligation.product
-        if product or self.clause.sheet.instrument_type == "future":
-            return self.instrument.product or product or self.symbol
-        return self.symbol
-
-    @cached_property
-    def owed(self) -> list[Span]:
-        """Up to `as_of`."""
-        future = [] if self.as_of is None else [(self.as_of, clock.NEVER)]
-        return [part for span in self.whole for part in without(span, future)]
-
-    @cached_property
-    def remaining(self) -> int:
-        return length(self.whole) - length(self.owed)
+    def __post_init__(self) -> None:
+        self.symbol = self.subject = self.instrument.symbol
+        if self.clause.is_for_futures:
+            self.subject = self.instrument.product or self.clause.obligation.product or self.symbol
+        self.shown = next(iter(self.terms.values()))
+        self.owed, self.remaining = self.whole, 0
+        if self.as_of is not None and self.as_of < self.hours[1]:
+            self.owed = [part for span in self.whole for part in without(span, [(self.as_of, clock.NEVER)])]
+            self.remaining = length(self.whole) - length(self.owed)
+        self.is_unknowable = self.sheet_is_unusable or bool(self.clashes)
 
     @property
     def owed_now(self) -> bool:
         return self.as_of is not None and any(start <= self.as_of < end for start, end in self.whole)
 
-    @property
-    def shown(self) -> Terms:
-        return next(iter(self.terms.values()))
-
     def under(self, reading: Reading) -> Terms:
-        return self.terms[tuple(map(reading.__getitem__, self.clause.choices))]
+        return self.terms[tuple(map(reading.__getitem__, self.clause.choices))] if reading else self.shown
 
     @property
     def currencies_differ(self) -> bool:
@@ -74,10 +67,6 @@ class Duty:
     @property
     def sheet_is_unusable(self) -> bool:
         return self.clause.is_unknowable or self.hours_in_doubt or self.currencies_differ
-
-    @cached_property
-    def is_unknowable(self) -> bool:
-        return self.sheet_is_unusable or bool(self.clashes)
 
     @property
     def can_be_missed(self) -> bool:
@@ -93,10 +82,15 @@ def duties_of(
     halted = _by_symbol(facts.halts, open_end=clock.NEVER if as_of is None else as_of + 1)
     stresses = _by_symbol(facts.stressed, open_end=clock.NEVER)
 
+    is_open = cache(calendar.is_open)
+
     @cache
-    def session(day: dt.date, own: Hours | None) -> Span:
-        opens, closes = calendar.hours(day, own)
-        return clock.instant(day, opens), clock.instant(day, closes)
+    def hours_of(day: dt.date, session: Hours | None, clause: Clause) -> tuple[Span, Span, bool]:
+        """The session, the part of it that is owed, and whether that is in doubt."""
+        opens, closes = (clock.instant(day, time) for time in calendar.hours(day, session))
+        stated = span_of(clause.obligation.hours, day, (opens, closes))
+        own = max(stated[0], opens), min(stated[1], closes)
+        return (opens, closes), own, (own != stated or own[0] >= own[1]) and not calendar.given_hours(day, session)
 
     @cache
     def usual(clause: Clause) -> dict[Picks, Terms]:
@@ -109,15 +103,13 @@ def duties_of(
     for symbol in symbols:
         instrument = scope.instrument(symbol)
         pauses = sorted(span for name in {symbol, instrument.underlying or symbol, "*"} for span in halted[name])
+        its_stresses = stresses[symbol] + stresses["*"]
         for day in days:
-            clause = scope.governing(symbol, day) if calendar.is_open(day, instrument.currency) else None
+            clause = scope.governing(symbol, day) if is_open(day, instrument.currency) else None
             if clause and clause.standing.chain:
-                hours = session(day, instrument.session)
-                stated = span_of(clause.obligation.hours, day, hours)
-                own = max(stated[0], hours[0]), min(stated[1], hours[1])
-                in_doubt = (own != stated or own[0] >= own[1]) and not calendar.given_hours(day, instrument.session)
+                hours, own, in_doubt = hours_of(day, instrument.session, clause)
                 whole = without(hours if in_doubt and own[0] >= own[1] else own, pauses)
-                stressed = tuple(s for s in (*stresses[symbol], *stresses["*"]) if s[0] < own[1] and own[0] < s[1])
+                stressed = tuple(s for s in its_stresses if s[0] < own[1] and own[0] < s[1]) if its_stresses else ()
                 terms = varied(clause, day, tuple(whole), stressed) if clause.obligation.variants else usual(clause)
                 yield Duty(instrument, day, clause, terms, hours, own, in_doubt, whole, stressed, as_of)
 

@@ -48,17 +48,21 @@ class Clause:
 
     standing: Standing
 
-    @property
+    @cached_property
     def entry(self) -> Entry:
         return self.standing.chain[0]
 
-    @property
+    @cached_property
     def sheet(self) -> Sheet:
         return self.entry.sheet
 
-    @property
+    @cached_property
     def obligation(self) -> Obligation:
         return self.standing.obligation
+
+    @cached_property
+    def is_for_futures(self) -> bool:
+        return bool(self.obligation.product) or self.sheet.instrument_type == "future"
 
     @cached_property
     def currencies(self) -> set[str]:

@@ -4,6 +4,7 @@ import datetime as dt
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 from bvbcheck.facts import Instrument
 from bvbcheck.rules.owed.library import refuse_ties
@@ -26,7 +27,7 @@ class Scope:
         self.idle: list[Entry] = []  # they cover no symbol
         self._instruments = instruments
         self._series: dict[str, list[Instrument]] = defaultdict(list)
-        self._turns: dict[Entries, list[dt.date]] = {}
+        self._dates = cache(_dates)
         self._clauses: dict[tuple[Entries, int, int | None], Clause] = {}
         self._alike: dict[object, Clause] = {}
         for instrument in instruments.values():
@@ -44,11 +45,9 @@ class Scope:
         """None where no sheet covers the symbol, or it is not listed that day."""
         if not (entries := self.covering.get(symbol)) or not _is_alive(self.instrument(symbol), day):
             return None
-        if entries not in self._turns:
-            self._turns[entries] = turning_days(entries)
-        ranked = [entry for entry in entries if entry.reach is Reach.PRODUCT and entry.obligation.maturity]
-        maturity = self._maturity(symbol, day) if any(entry.first_day.earliest <= day for entry in ranked) else None
-        key = entries, bisect_right(self._turns[entries], day), maturity
+        turns, ranked_from = self._dates(entries)
+        maturity = self._maturity(symbol, day) if ranked_from <= day else None
+        key = entries, bisect_right(turns, day), maturity
         if key not in self._clauses:
             self._refuse_rivals(symbol, [entry for entry in entries if entry.first_day.earliest <= day])
             refuse_ties(symbol, found := standing(entries, day, maturity))
@@ -99,6 +98,12 @@ class Scope:
         if len(firms := different_names(entry.firm for entry in entries)) > 1:
             cause = f"sheets of several firms cover it ({some(firms)})"
             raise InputError(symbol, cause, "Choose one with --participant")
+
+
+def _dates(entries: Entries) -> tuple[list[dt.date], dt.date]:
+    """The days on which another clause may come into force, and the first on which maturity matters."""
+    ranked = (entry for entry in entries if entry.reach is Reach.PRODUCT and entry.obligation.maturity)
+    return turning_days(entries), min((entry.first_day.earliest for entry in ranked), default=dt.date.max)
 
 
 def _is_alive(instrument: Instrument, day: dt.date) -> bool:

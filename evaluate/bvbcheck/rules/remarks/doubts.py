@@ -26,7 +26,7 @@ def doubts(duties: Sequence[Duty], months: Sequence[Month], homes: Mapping[str, 
                 found[_settled_by_ruling(entry, finding, homes)] |= at_stake and _bears_on(clause, entry, finding)
         for trouble in clause.standing.troubles:
             found[_of_trouble(trouble, homes)] |= at_stake
-    for duty in duties:
+    for duty in (duty for duty in duties if duty.is_unknowable):
         for doubt in _of_day(duty):
             found[doubt] |= month_key(duty) in undetermined
     return (doubt.model_copy(update={"decisive": decisive}) for doubt, decisive in found.items())

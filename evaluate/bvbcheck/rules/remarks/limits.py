@@ -65,6 +65,9 @@ def lapses(plan: Plan) -> Iterator[Lapse]:
     days = list(filter(plan.calendar.is_open, plan.days))
     of_interest = {*plan.options.symbol, *plan.log.symbols, *(duty.symbol for duty in plan.duties)}
     for symbol in filter(of_interest.__contains__, plan.symbols):
+        entries = plan.scope.covering.get(symbol, ())
+        if not any(entry.sheet.kind == "withdrawal" or entry.last_day.latest < plan.days[-1] for entry in entries):
+            continue
         for clause, group in groupby(days, partial(plan.scope.governing, symbol)):
             if clause and clause.standing.ended_by:
                 run = list(group)

@@ -2,12 +2,13 @@
 
 import datetime as dt
 import math
+import statistics
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from bvbcheck.rules.intervals import length
 from bvbcheck.rules.owed.duties import Duty
@@ -20,6 +21,7 @@ from bvbschemas.base import plain
 from bvbschemas.report import Month, Session, Verdict
 
 
+@cache
 def month_of(day: dt.date) -> str:
     return day.isoformat()[:7]
 
@@ -47,9 +49,14 @@ class Ledger:
         untried = len(self.readings) == 1 and any(len(choice.candidates) > 1 for choice in self.readings[0])
         return "undetermined" if untried or len(verdicts) > 1 else verdicts.pop()
 
+    @cached_property
+    def missed(self) -> set[dt.date]:
+        """Under the reading that is shown."""
+        return self.missed_days(self.readings[0])
+
     @property
     def absences_left(self) -> int:
-        return max(0, self.allowed(self.readings[0]) - len(self.missed_days(self.readings[0])))
+        return max(0, self.allowed(self.readings[0]) - len(self.missed))
 
     def with_outcome(self, outcome: Outcome) -> "Ledger":
         """With another measure of one of its sessions."""
@@ -88,13 +95,13 @@ class Ledger:
         return [spare for reading in self.readings if (spare := self.spare(reading)) is not None]
 
     def _verdict(self, reading: Reading) -> Verdict:
-        missed, allowed = self.missed_days(reading), self.allowed(reading)
+        missed, allowed = self.missed_days(reading) if reading else self.missed, self.allowed(reading)
         unknown = {o.duty.day for o in self.outcomes if o.duty.is_unknowable and o.duty.owed}
         if unknown and any(duty.sheet_is_unusable for duty in self._latest):
             return "undetermined"  # the allowance itself is in doubt
-        if len(missed) > allowed or (self.spare(reading, at_best=True) or 0) < 0:
+        may_fall_short = self.spares and (self.spare(reading) or 0) < 0
+        if len(missed) > allowed or (may_fall_short and (self.spare(reading, at_best=True) or 0) < 0):
             return "breach"
-        may_fall_short = (self.spare(reading) or 0) < 0
         daily = {o.duty.day for o in self.outcomes if o.duty.day in unknown and o.duty.can_be_missed}
         return "undetermined" if len(missed | daily) > allowed or may_fall_short else "compliant"
 
@@ -129,7 +136,7 @@ def months(ledgers: Ledgers, sessions: Sequence[Session], plan: Plan) -> Iterato
         groups[month_of(session.date), session.subject].append(session)
     for (month, subject), ledger in ledgers.items():
         shown, its_sessions = ledger.readings[0], groups[month, subject]
-        missed, allowed = len(ledger.missed_days(shown)), ledger.allowed(shown)
+        missed, allowed = len(ledger.missed), ledger.allowed(shown)
         limits = [least for outcome in ledger.outcomes if (least := outcome.duty.shown.min_monthly_presence)]
         over = [s for s in its_sessions if s.verdict not in ("exempt", "in_progress")]
         whole = [s for s in over if not s.live]
@@ -158,7 +165,7 @@ def _days(sessions: Sequence[Session], holds: Callable[[Session], bool]) -> int:
 
 
 def _mean(shares: list[Fraction]) -> str | None:
-    return percent(sum(shares, Fraction()) / len(shares)) if shares else None
+    return percent(statistics.mean(shares)) if shares else None
 
 
 def _weighted(sessions: Sequence[Session]) -> str | None:
