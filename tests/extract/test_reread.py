@@ -34,6 +34,7 @@ def test_reading_again_keeps_the_decisions_and_raises_what_was_let_through(file,
     assert [(each["field"], each["by"]) for each in second["decisions"]] == [("note_2", "ana"), ("min_presence", "ana")]
     assert "Cheia de la arhiva" in second["findings"][0]["message"]
     assert ("now in doubt: note 1" in said, "2 decisions kept" in said, "old rule" in said) == (True, True, False)
+    (tmp_path / "inbox/ghi.txt").rename(tmp_path / "inbox/renamed.txt")
     assert "3 unchanged" in file("inbox", reread=True)[1]
 
 

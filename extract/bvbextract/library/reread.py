@@ -39,7 +39,9 @@ def is_accounted_for(decision: Decision, sheet: Sheet) -> bool:
 
 
 def _with_what_the_source_lacks(old: Sheet, fresh: Sheet) -> Sheet:
-    """The doubts that the library itself raised, and the start date that another e-mail gave."""
+    """The name it was filed under, the doubts that the library raised, and a start date that another e-mail gave."""
+    if fresh.source.file_sha256 == old.source.file_sha256:
+        fresh = fresh.changed(source=fresh.source.model_copy(update={"name": old.source.name}))
     raised = [each for each in old.findings if each.message.startswith((LAPSED, CAME_AGAIN))]
     dating = [each for each in old.notices if each.startswith(CAME_AGAIN)]
     start = fresh.effective_from or (old.effective_from if dating else None)
