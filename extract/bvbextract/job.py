@@ -91,7 +91,7 @@ class Job:
 
             print_readings(readings, request)
         else:
-            for line in (line for reading in readings for line in messages.sheet_warnings(reading, request)):
+            for line in (line for reading in readings for line in messages.cautions(reading, request)):
                 say(line)
         for line in messages.library_news(readings, refused, overview, request) if self.library else ():
             say(line)

@@ -22,7 +22,7 @@ class Spell:
     why: str
     documents: list[Entry]
     terms: list[Term]
-    sheet_warnings: list[str]
+    cautions: list[str]
 
 
 def spells(history: History, today: dt.date) -> list[Spell]:
@@ -41,7 +41,7 @@ def spells(history: History, today: dt.date) -> list[Spell]:
                 why=standing.why if standing.chain else f"nothing is owed: {standing.why}",
                 documents=list(standing.chain or filter(None, [standing.ended_by])),
                 terms=[Term(name, value, origins.get(name), olds.get(name)) for name, value in now.items()],
-                sheet_warnings=[
+                cautions=[
                     *(each.message for each in standing.troubles),
                     *(f"{e.name} needs review" for e in doubted),
                 ],

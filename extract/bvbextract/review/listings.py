@@ -63,7 +63,7 @@ def _print_spell(console: Console, spell: Spell) -> None:
         )
     if spell.terms:
         console.print(indented(table, 4))
-    for caution in spell.sheet_warnings:
+    for caution in spell.cautions:
         _line(console, f"? {caution}", 4, "yellow")
 
 

@@ -14,7 +14,7 @@ from bvbschemas.text import count, some
 from bvbschemas.wording import HARMLESS, document
 
 
-def sheet_warnings(reading: Reading, request: Request) -> Iterator[str]:
+def cautions(reading: Reading, request: Request) -> Iterator[str]:
     """For a run whose JSON goes into a pipe. That JSON does not show how a sheet clashes with another, so this does."""
     member = reading.sheet.source.member
     name = reading.document.name + (f" ({member})" if member else "")
