@@ -36,12 +36,12 @@ def eventually(condition, seconds=90):
 
 
 @contextmanager
-def watching(folder, flag="--watch"):
+def watching(folder, flag="--watch", inbox=("inbox",)):
     """Watch `folder`/inbox into `folder`/sheets; yield the process, and a function for what it has said."""
     (folder / "inbox").mkdir(exist_ok=True)
     log = folder / "watch.log"
     with log.open("w") as errors:
-        command = [BVBEXTRACT, "inbox", "--into", "sheets", flag]
+        command = [BVBEXTRACT, *inbox, "--into", "sheets", flag]
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=errors)
     try:
         eventually(lambda: "Ctrl-C stops" in log.read_text())

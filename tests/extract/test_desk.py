@@ -56,8 +56,8 @@ class Desk:
         return stored(self.folder / "sheets")
 
 
-def opened(folder):
-    with watching(folder, "--serve") as (process, said):
+def opened(folder, **options):
+    with watching(folder, "--serve", **options) as (process, said):
         yield Desk(folder, re.search(r"http://\S+", said())[0], process)
 
 
@@ -257,8 +257,10 @@ def test_decisions_at_the_desk_and_by_commands_at_once_are_all_kept(desk):
     assert sorted(each["reason"] for each in desk.sheets[0]["decisions"]) == ["desk"] * saved + list("xyz")
 
 
-def test_each_desk_has_its_own_secret_and_closes_cleanly(desk, tmp_path):
-    for other in opened(tmp_path):
+def test_another_desk_has_its_own_secret_needs_no_inbox_and_closes_cleanly(desk, tmp_path):
+    for other in opened(tmp_path, inbox=()):
+        other.ask("files?name=a.json", write_json(tmp_path / "a.json").read_bytes())
+        eventually(lambda: stored(tmp_path / "sheets"))
         assert urlsplit(other.address).path != urlsplit(desk.address).path
         other.process.send_signal(signal.SIGINT)
         assert other.process.wait(60) == 0

@@ -20,10 +20,11 @@ from bvbextract.library.inbox import arrivals
 from bvbextract.library.intake import Reading, file_by_file
 from bvbextract.request import Request
 from bvbextract.review.desk.shelf import Shelf
-from bvbschemas.command import say
+from bvbschemas.command import bug_report, say
 from bvbschemas.errors import InputError
-from bvbschemas.files import NOT_CONTENT, make_folder, write_atomically
+from bvbschemas.files import NOT_CONTENT, files_in, make_folder, write_atomically
 
+OWN_INBOX = ".inbox"  # in the library, when no other is named
 RETRY_SECONDS = 5
 DIED = "the process reading it died, from a bug of ours or for lack of memory. Free some memory and drop it again."
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # no file on Windows may have these names
@@ -49,7 +50,7 @@ class Tray:
         for missing in (each for each in self._files if not each.is_file()):
             raise InputError(missing, "no such file or folder", "Check the path, or make the folder")
         # The library's own folder would take a dropped JSON file for one of its sheets.
-        self.folder = next((each for each in given if each.resolve() != library.resolve()), library / ".inbox")
+        self.folder = next((each for each in given if each.resolve() != library.resolve()), library / OWN_INBOX)
         make_folder(self.folder)
         self._folders = list(dict.fromkeys((self.folder, *given)))
         self._request, self._library, self._shelf = request, library, shelf
@@ -93,13 +94,14 @@ class Tray:
         """A folder that cannot be read, such as a share that is down, is reported and tried again."""
         while not self._stopped.is_set():
             try:
-                self._take([*self._files, *(file for each in self._folders for file in self._request.files_in(each))])
+                self._take([*self._files, *(file for each in self._folders for file in self._files_in(each))])
                 self.trouble = ""
                 self.looked.set()
-                for files in arrivals(self._folders, self._request.files_in, self._stopped):
+                for files in arrivals(self._folders, self._files_in, self._stopped):
                     self._take(files)
-            except (InputError, OSError) as error:
-                if self.trouble != (trouble := f"The inbox is not being read: {error}"):
+            except Exception as error:
+                cause = error if isinstance(error, InputError | OSError) else bug_report(error)
+                if self.trouble != (trouble := f"The inbox is not being read: {cause}"):
                     say(f"bvbextract: {trouble}")
                 self.trouble = trouble
                 self.looked.set()
@@ -109,6 +111,9 @@ class Tray:
         self._stopped.set()
         if reader := self._reader:
             reader.terminate()
+
+    def _files_in(self, folder: Path) -> list[Path]:
+        return files_in(folder) if folder.name == OWN_INBOX else self._request.files_in(folder)
 
     def _save(self, path: Path, data: bytes, sha256: str) -> Arrival:
         write_atomically(path, data)
