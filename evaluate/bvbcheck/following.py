@@ -45,7 +45,8 @@ class Following:
 
     @property
     def alerts(self) -> list[str]:
-        return [*self._refusal, *self._follower.alerts]
+        absent = (f"{path} is not there yet. Is its name right?" for path in self._chosen.logs if not path.exists())
+        return [*absent, *self._refusal, *self._follower.alerts]
 
     def look(self, clock: Callable[[], int]) -> list[Status]:
         """Take in what is new, and give the changes."""

@@ -127,6 +127,15 @@ def test_it_waits_for_the_firms_account_and_for_a_trading_day(tmp_path):
     assert desk.at("10:02")[-1][1] == "present"
 
 
+def test_it_waits_for_a_log_that_is_not_there_and_says_so(tmp_path):
+    desk = Desk(tmp_path)
+    (tmp_path / "logs").rmdir()
+    assert desk.at("09:00") and "is not there yet" in desk.warnings[0]
+    (tmp_path / "logs").mkdir()
+    desk.write(quoted())
+    assert (desk.at("10:01")[-1][1], desk.job.alerts) == ("present", [])
+
+
 def test_an_order_whose_entry_is_late_leaves_a_doubt_until_it_comes(tmp_path):
     desk = Desk(tmp_path)
     desk.write(quoted())

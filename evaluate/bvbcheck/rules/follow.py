@@ -95,7 +95,7 @@ class Follower:
         return report(plan, measured)
 
     def _measured(self, plan: Plan, symbol: str, new_rows: Mapping[str, int], now: int) -> Today | None:
-        """An order that is not understood may be explained by a row still to come, so it stops nothing."""
+        """An order that is not understood may be explained by a row still to come, so it is only a doubt."""
         since = new_rows.get(symbol, clock.NEVER)
         try:
             track = self._tracks.pop(symbol, None)
@@ -103,6 +103,8 @@ class Follower:
             track.rewind(since)
             return self._at(plan, symbol, now)
         except InputError as error:
+            if symbol not in self.statuses:  # there is no earlier state to show
+                raise
             self._faults[symbol] = error
             return None
 
@@ -139,8 +141,7 @@ class Follower:
             last_event=None if last is None else clock.iso(last),
         )
         if symbol in self._faults:
-            state = self.statuses[symbol].state if symbol in self.statuses else "no_quote"
-            return idle.model_copy(update={"state": state, "outlook": "undetermined"})
+            return idle.model_copy(update={"state": self.statuses[symbol].state, "outlook": "undetermined"})
         if not today or not today.outcomes:
             return idle
         (outcome,) = today.outcomes

@@ -119,6 +119,7 @@ def flags(session: Session) -> list[str]:
         (session.late_requotes, count(session.late_requotes, "late requote")),
         (unquoted(session), "never quoted"),
         (session.near_limit, "near the limit"),
+        (session.verdict == "met" and not session.min_presence and losses(session), "no daily limit"),
         (session.verdict == "undetermined", "depends on a doubt"),
     )
 
