@@ -93,7 +93,8 @@ def test_the_message_may_carry_the_date(send):
 
 @MESSAGES
 def test_only_the_subject_and_the_body_are_the_messages_text(send):
-    quoted = "From: Bursa\nSent: 06.01.2025 09:30\nTo: Desk\nSubject: Fisa\n\n> Data: 10.03.2025"
+    quoted = "From: Bursa\nSent: 06.01.2025 09:30\nTo: Desk\nSubject: Fisa\n\n"
+    quoted += "> Data: 10.03.2025<https://example.org/a>\n-- \n[cid:image001.png@01DB]"
     assert own_text(send(subject="RE: FW: Fisa", body=f"Salut\n\n{quoted}")) == "Salut Data: 10.03.2025 Fisa"
 
 

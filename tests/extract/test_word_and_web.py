@@ -51,6 +51,11 @@ SITE = """<div id="cookie-bar">Folosim cookie-uri. <button>Accept</button></div>
 <main>{}<p><a href="/print">Tipareste</a></p></main>
 <aside><h3>Stiri</h3><a href="/1">Oferta publica de 20% din actiuni</a> 12.01.2025</aside>
 <footer>Datele sunt intarziate cu 15 minute. <a href="/t">Termeni</a></footer><script>var volume = 900</script>"""
+OLD_SITE = """<div id="header"><form><label>Cauta</label><input></form>
+<a href="/">ACASA</a> <a href="/p">PIETE</a></div>
+<div><a href="/">Acasa</a> &raquo; <a href="/a">Anunturi</a> &raquo; Market Makeri</div>
+{}<p><a href="a.pdf">Descarca (120 KB)</a></p><div id="footer"><p>Urmariti-ne pe <a href="/f">Facebook</a></p>
+Toate drepturile rezervate. <a href="/t">Termeni</a> | <a href="/c">Politica de cookies</a></div>"""
 FRAMED = '<table><tr><td><a href="/">Acasa</a><br><a href="/c">Contact</a></td><td>{}</td></tr></table>'
 FILES = {
     "Word": word,
@@ -61,6 +66,7 @@ FILES = {
     "a page in UTF-16": lambda: page().decode().encode("utf-16"),
     "a page in one file": lambda: one_file(page()),
     "a page of a site": lambda: page(SITE.format(NOTICE)),
+    "a page of a site with no main part": lambda: page(OLD_SITE.format(NOTICE)),
     "a page laid out with a table": lambda: page(FRAMED.format(NOTICE)),
 }
 
@@ -90,6 +96,7 @@ def test_markdown_that_opens_with_a_tag_is_still_text():
         "<main>Titlu</main><aside><sup>1</sup> Numai dimineata, la BTA</aside>",
         "<main>Titlu<footer>Numai dimineata, la BTA</footer></main>",
         "<p>Titlu</p><footer>Numai dimineata, la BTA</footer>",
+        '<p>Titlu</p><footer>Numai dimineata, la <a href="/1">BTA</a></footer>',
         '<ul><li><a href="/1">ALF</a></li><li><a href="/2">BTA</a></li></ul>',
         '<p>Emitent:</p><p><a href="/1">Grupul BTA</a></p>',
         '<table><tr><td>Emitent</td><td><a href="/1">Grupul BTA</a></td></tr></table>',
@@ -162,6 +169,12 @@ def test_revised_words_are_set_aside(kind):
     make, expected = REVISED[kind]
     assert revisions(make()) == expected
     assert "Volum minim 500 Spread" in text(make())
+
+
+def test_a_tracked_change_is_a_finding_that_quotes_it():
+    sheet = read(word(TRACKED))
+    assert figures(sheet) == USUAL
+    assert any('"900"' in finding.message for finding in sheet.findings)
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ QUOTING = re.compile(
     r"[-_ ]*((begin )?(original|forwarded) message|mesaj(ul)? (original|redirectionat))[-_: ]*"
     r"|(on|pe|in|la) .{0,50}\d:\d\d.{0,100} (wrote|a scris):\s*"
 )
+# How a plain body shows quotation, a picture, the target of a link and the start of a signature.
+PLAIN_MARKUP = re.compile(r"^(> ?)+|\[(cid|image):[^]\n]*\]|<(mailto|tel|https?):[^\s>]*>|^-- ?(?=\r?$)", re.MULTILINE)
 SIGNATURES = ("application/pkcs7-signature", "application/x-pkcs7-signature", "application/pgp-signature")
 
 
@@ -47,7 +49,7 @@ def own_text(message: Message, name: str) -> Content:
     bodies = [part for part in _parts(message) if _is_body(part)]
     if all(part.get_content_subtype() == "plain" for part in bodies):
         text = "\n\n".join(map(_text, bodies))
-        content = text_content(re.sub(r"(?m)^(> ?)+", "", text), name)
+        content = text_content(PLAIN_MARKUP.sub("", text), name)
     else:
         content = read_html("".join(map(_markup, bodies)), name)
     headers = _quoted_headers(content.lines, subject)

@@ -33,6 +33,9 @@ NO_TEXT = {"script", "style", "noscript", "template", "title", "svg", "iframe", 
 LONGEST = 10_000  # characters outside links, in any part of a site
 MENU_ITEM = re.compile(r"(?:[^\s\d]++\s*){0,5}")
 SYMBOL = re.compile(r"(?!(RO|EN|PDF|BVB|FAQ|RSS|GDPR)$)[A-Z]{2,12}")
+FILE_SIZE = re.compile(r"\(?[\d.,]+ ?[KM]B\)?", re.IGNORECASE)
+TRAIL = re.compile(r"([>»›] ?)+(\w+ ?){0,3}")  # what the links of a breadcrumb trail leave
+BESIDE_LINKS = re.compile(r"(urmar[\w-]+( pe)?|follow us( on)?|distribuie|share)?\W*")
 # Text with any of these is read wherever it stands.
 TELLING = re.compile(
     r"spread|volum|ofert|\bordin|\bcot[ae]|quot|\border|pre[sz]en|obliga|parametr|market.?mak|lichidit|liquidit"
@@ -54,39 +57,45 @@ def site_parts(tree: LexborHTMLParser) -> set[int]:
     around_main = {node.mem_id for node in (main, *_ancestors(main))} if main else set()
     parts: set[int] = set()
 
-    def visit(node: LexborNode, outside_main: bool) -> _Held:
+    def visit(node: LexborNode, outside_main: bool, framed: bool) -> _Held:
         if not node.is_element_node or node.tag in NO_TEXT:
             return _Held(node.text_content or "")
         if node.tag == "a" and "href" in node.attrs:
-            label = node.text().strip()
-            item = bool(MENU_ITEM.fullmatch(label)) and not SYMBOL.fullmatch(label)
-            if item and _is_between_blocks(node) and _stands_apart(node):
+            label = FILE_SIZE.sub("", node.text()).strip()
+            item = bool(MENU_ITEM.fullmatch(label)) and (framed or not SYMBOL.fullmatch(label))
+            if item and _is_in_no_sentence(node, framed) and _stands_apart(node):
                 parts.add(node.mem_id)
             return _Held("", 1, item)
+        names = " ".join([node.tag or "", *map(node.attrs.sget, ("id", "class", "role"))]).lower()
+        wraps_main = node.mem_id in around_main
         outside_main &= not (main and node.mem_id == main.mem_id)
-        inner = [visit(child, outside_main) for child in node.iter(include_text=True)]
+        framed |= not wraps_main and (outside_main or not main) and bool(FRAME.search(names))
+        inner = [visit(child, outside_main, framed) for child in node.iter(include_text=True)]
         text = " ".join(filter(None, (each.text.strip() for each in inner)))
         held = _Held(text, sum(each.links for each in inner), all(each.only_menu_items for each in inner))
-        if node.mem_id not in around_main and len(text) < LONGEST and _is_of_site(node, held, outside_main):
+        if not wraps_main and len(text) < LONGEST and _is_of_site(node, names, held, outside_main, framed):
             parts.add(node.mem_id)
         return held
 
     if tree.body:
         around_main.add(tree.body.mem_id)
-        visit(tree.body, main is not None)
+        visit(tree.body, main is not None, False)
     return parts
 
 
-def _is_of_site(node: LexborNode, held: _Held, outside_main: bool) -> bool:
-    names = " ".join([node.tag or "", *map(node.attrs.sget, ("id", "class", "role"))]).lower()
+def _is_of_site(node: LexborNode, names: str, held: _Held, outside_main: bool, framed: bool) -> bool:
+    """`framed` says that it is or lies in a header, a side bar or a footer."""
     if "cookie" in names:
         return "cookie" in fold(held.text) and len(held.text) < 600 and "spread" not in held.text
     if outside_main and (FRAME.search(names) or MENU.search(names)):
         return not (TELLING.search(fold(held.text)) or node.css_first("sup"))
-    if MENU.search(names) and held.links:
-        return len(held.text) < 80 and not re.search(r"\d", held.text)
-    listed = node.tag in GROUPS and held.links and held.only_menu_items and not any(map(str.isalnum, held.text))
-    return bool(listed) and (held.links > 1 or _stands_apart(node))
+    caption = len(held.text) < 80 and not re.search(r"\d", held.text)
+    if held.links and (MENU.search(names) or (held.only_menu_items and TRAIL.fullmatch(held.text))):
+        return caption
+    if framed and node.tag == "form":
+        return caption and not TELLING.search(fold(held.text))
+    listed = node.tag in GROUPS and held.links and held.only_menu_items and BESIDE_LINKS.fullmatch(fold(held.text))
+    return bool(listed) and (framed or held.links > 1 or _stands_apart(node))
 
 
 def _stands_apart(link: LexborNode) -> bool:
@@ -97,8 +106,12 @@ def _stands_apart(link: LexborNode) -> bool:
     return not (labelled or in_cell or link.css_first("h1, h2, h3") or TELLING.search(fold(link.text())))
 
 
-def _is_between_blocks(link: LexborNode) -> bool:
-    tags = [node.tag or "" for side in ("prev", "next") if (node := _neighbour(link, side))]
+def _is_in_no_sentence(link: LexborNode, framed: bool) -> bool:
+    """It stands between blocks, or in a footer's row of links."""
+    before, after = _neighbour(link, "prev"), _neighbour(link, "next")
+    if framed:
+        return before is None or before.tag == "a" or before.text().rstrip().endswith(tuple(".|·•"))
+    tags = [node.tag or "" for node in (before, after) if node]
     return bool(tags) and all(map(BLOCKS.fullmatch, tags))
 
 
