@@ -1,11 +1,13 @@
 """What is raced against what, and the table of results."""
 
+import compileall
 import json
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -141,6 +143,8 @@ ON_REQUEST = ("skewed", "unsorted")  # each takes as long as several others
 
 def table(names: list[str], scale: float) -> Iterator[str]:
     """Lines of Markdown, each as soon as it is measured."""
+    for package in ("bvbschemas", "bvbcheck", "bvbextract"):  # as installing does, and has done for the baselines
+        compileall.compile_dir(str(files(package)), quiet=2)
     yield "| work | seconds | peak memory | baseline | seconds | ratio | target | met |"
     yield "| --- | ---: | ---: | --- | ---: | ---: | --- | --- |"
     for race in map(RACES.__getitem__, names):

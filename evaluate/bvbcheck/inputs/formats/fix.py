@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from bvbcheck.inputs.columns import cells
@@ -33,6 +34,8 @@ TAGS = {
 # fmt: on
 SLOTS = {name: slot for slot, name in enumerate(TAGS, 1)}  # slot 0 is any other tag
 NAMES, TITLES = ["", *TAGS], {name: f"tag {tag}" for name, tag in TAGS.items()}
+TAG_WIDTHS = np.array([0, *(len(f" {tag}=") for tag in TAGS.values())], np.uint8)
+STAND_INS = {"sending_time": "time", "ordered": "quantity", "filled": "quantity"}  # not read where the other always is
 DATA_LENGTHS = ("xml_length", "raw_length", "text_length", "secure_length")  # of fields that may hold separators
 DATA = re.compile(rb"\x01\d+=(\d{1,9})\x01(?:213|96|355|91)=")
 SOH = b"\x01"
@@ -95,22 +98,26 @@ class Messages:
     def party(self, role: str) -> Cells:
         """For each message, its first party in this role."""
         roles = self._find("party_role")
-        roles = roles[cells.among(self._values(roles, "party_role"), role)]
+        roles = roles[cells.among(self._values(roles), role)]
         first = np.append(roles, len(self._slots))[roles.searchsorted(self._opens)]
         return self._latest("party", np.where(first < self._closes, first, 0), np.arange(len(first)))
 
     def _split(self, separators: Integers) -> None:
         slots = _slots(self._text, separators[:-1])
         fields = np.flatnonzero(slots)
-        self._separators, self._slots = separators, slots.take(fields)
-        self._starts, self._ends = separators.take(fields), separators[1:].take(fields)
+        self._separators, self._slots, self._starts = separators, slots.take(fields), separators.take(fields)
         self._counts = np.bincount(self._slots, minlength=len(NAMES))
+        # The text, seen as an array of values and gaps in turn
+        bounds = np.zeros(max(2 * len(fields), 1), np.int32)
+        bounds[: 2 * len(fields) : 2] = self._starts + TAG_WIDTHS.take(self._slots)
+        bounds[1::2] = separators[1:].take(fields)
+        self._pieces = pa.StringArray.from_buffers(len(bounds) - 1, pa.py_buffer(bounds), pa.py_buffer(self._text))
 
     def _outside_data(self) -> Integers:
         """The separators, less those within data fields. XmlData in a message of type n is read as messages."""
         types = self._find("type")
         lengths = np.flatnonzero(np.isin(self._slots, [SLOTS[name] for name in DATA_LENGTHS]))
-        in_wrapper = np.append(False, cells.among(self._values(types, "type"), "n"))[types.searchsorted(lengths)]
+        in_wrapper = np.append(False, cells.among(self._values(types), "n"))[types.searchsorted(lengths)]
         keep = np.ones(len(self._separators), bool)
         for start in self._starts[lengths[~in_wrapper]].tolist():
             if (found := DATA.match(self._text, start)) and self._text.startswith(
@@ -126,7 +133,7 @@ class Messages:
         """The last such field ahead of each of some fields, in the same message."""
         fields = self._find(name)
         at = fields.searchsorted(before) - 1
-        return self._values(fields, name).take(pa.array(at, mask=np.append(fields, -1)[at] < self._opens[message]))
+        return self._values(fields).take(pa.array(at, mask=np.append(fields, -1)[at] < self._opens[message]))
 
     def _rows(self, opens: Integers, closes: Integers, lines: Integers) -> Rows:
         present = np.flatnonzero(self._counts)
@@ -135,29 +142,21 @@ class Messages:
         grid = np.full((len(present), len(opens) + 1), -1, np.int32)
         places = ((np.cumsum(self._counts > 0) - 1) * grid.shape[1]).take(self._slots) + owner
         grid.ravel()[places[::-1]] = np.arange(len(places) - 1, -1, -1, dtype=np.int32)
-        columns = {
-            NAMES[slot]: self._values(np.where(fields < closes, fields, -1), NAMES[slot])
-            for slot, fields in zip(present.tolist(), grid[:, 1:], strict=True)
-            if NAMES[slot] not in ("checksum", "party", "party_role")
-        }
+        columns: dict[str, Cells] = {}
+        for name, fields in zip(map(NAMES.__getitem__, present), grid[:, 1:], strict=True):
+            usual = columns.get(STAND_INS.get(name, ""))
+            if name not in ("checksum", "party", "party_role") and (usual is None or usual.null_count):
+                columns[name] = self._values(np.where(fields < closes, fields, -1))
         rows = Rows(columns, TITLES, self._file, lines)
         refuse_long_cells(rows)
         return rows
 
-    def _values(self, fields: Integers, name: str) -> Cells:
-        """The text seen as an array of gaps and values in turn, of which the values are taken. -1 is a blank."""
-        given = fields >= 0
-        if not given.any():
-            return pa.nulls(len(fields), pa.string())
-        fields = fields if (everywhere := given.all()) else fields[given]
-        bounds = np.empty((len(fields), 2), np.int32)
-        bounds[:, 0], bounds[:, 1] = self._starts.take(fields) + len(f" {TAGS[name]}="), self._ends.take(fields)
-        pieces = pa.StringArray.from_buffers(bounds.size - 1, pa.py_buffer(bounds), pa.py_buffer(self._text))
-        filled = bounds[:, 0] < bounds[:, 1]
-        if everywhere and filled.all():
-            return pieces.take(np.arange(0, bounds.size, 2))
-        place = given.cumsum() - 1
-        return pieces.take(pa.array(2 * place, mask=~given | ~filled[place]))
+    def _values(self, fields: Integers) -> Cells:
+        """-1 is a blank."""
+        blank = fields < 0
+        values = self._pieces.take(pa.array(2 * fields, mask=blank if blank.any() else None))
+        empty = (cells.lengths(values) == 0) & ~blank
+        return pc.if_else(empty, None, values) if empty.any() else values
 
 
 def _tables() -> tuple[NDArray[np.uint16], NDArray[np.uint16], NDArray[np.uint8]]:

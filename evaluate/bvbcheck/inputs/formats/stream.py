@@ -148,7 +148,10 @@ def line_end(text: bytes, before: int | None = None) -> int:
 
 
 def line_breaks(text: bytes) -> int:
-    return int(np.count_nonzero(line_ends(text)))
+    if b"\r" in text:
+        return int(np.count_nonzero(line_ends(text)))
+    codes = np.frombuffer(text, np.uint8)  # in steps that stay in the cache
+    return sum(int(np.count_nonzero(codes[at : at + 2**17] == ord("\n"))) for at in range(0, len(codes), 2**17))
 
 
 def line_ends(text: bytes) -> np.ndarray:

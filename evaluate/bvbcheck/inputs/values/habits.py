@@ -133,6 +133,8 @@ def says_filled(rows: Rows) -> Mask:
 
 def _figure(text: str) -> str:
     """The digits and marks of a number; nothing for one with an exponent, which shows no habit."""
+    if FIGURE.fullmatch(text):
+        return text
     found = FIGURE.match(re.sub(r"[\s'’+]", "", text))
     return found[0] if found and not re.search(r"\de[-+]?\d", text.lower()) else ""
 

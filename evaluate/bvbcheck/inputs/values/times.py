@@ -70,6 +70,8 @@ def deadlines(rows: Rows, name: str, habits: Habits, time: Integers, days_on: In
     unless `days_on` is UNSAID, as a spreadsheet cannot tell the two apart.
     """
     found = np.full(len(rows), UNSAID)
+    if name not in rows:
+        return found
     given = rows.given(name) & ~cells.matches(rows.text(name), r"^([^:]*\D)?9999")  # as programs write never
     if not given.any():
         return found
