@@ -1,5 +1,6 @@
 """The `bvbcheck` command."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -102,4 +103,5 @@ def _work(flags: dict[str, Any], config: Path | None) -> Exit:
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that only spin
     command.parsed("bvbcheck", app)

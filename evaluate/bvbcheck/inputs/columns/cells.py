@@ -28,9 +28,11 @@ def as_text(cells: Cells) -> Cells:
 def trimmed(cells: Cells) -> Cells:
     if not is_text(cells) or not len(cells):
         return cells
-    if _bytes(cells).view(np.int8).min(initial=127) <= ord(" "):  # bytes beyond ASCII are negative here
-        cells = pc.utf8_trim(cells, PADDING)
-    ends = _ends(cells)
+    codes, ends = _bytes(cells).view(np.int8), _ends(cells)  # bytes beyond ASCII are negative here
+    if codes.min(initial=127) <= ord(" "):
+        edges = ends - ends[0]
+        if min(codes.take(at, mode="clip").min() for at in (edges, edges - 1)) <= ord(" "):
+            ends = _ends(cells := pc.utf8_trim(cells, PADDING))
     empty = ends[1:] == ends[:-1]
     return pc.if_else(empty, None, cells) if empty.any() else cells
 
@@ -42,6 +44,11 @@ def lengths(text: Cells) -> NDArray[np.int32]:
 def holds(text: Cells, character: str) -> bool:
     """Whether any cell has this ASCII character; far quicker than a pattern."""
     return bool((_bytes(text) == ord(character)).any())
+
+
+def only_digits(text: Cells) -> bool:
+    codes = _bytes(text)
+    return bool(codes.min(initial=ord("0")) >= ord("0") and codes.max(initial=0) <= ord("9"))
 
 
 def has_letters(text: Cells) -> bool:
@@ -56,6 +63,11 @@ def matches(text: Cells, pattern: str) -> Mask:
     return mask(pc.match_substring_regex(text, pattern, ignore_case=True))
 
 
+def equals(text: Cells, word: str) -> Mask:
+    as_long: Mask = lengths(text) == len(word.encode())
+    return mask(pc.equal(text, word)) if as_long.any() else as_long
+
+
 def among(text: Cells, codes: str) -> Mask:
     """Which cells are one of these codes, given with spaces between."""
     if text.null_count == len(text):
@@ -68,7 +80,8 @@ def mask(flags: Cells) -> Mask:
 
 
 def integers(cells: Cells, missing: int) -> Integers:
-    return np.asarray(pc.cast(cells, pa.int64()).fill_null(missing).to_numpy())
+    whole = pc.cast(cells, pa.int64())
+    return np.asarray((whole.fill_null(missing) if whole.null_count else whole).to_numpy())
 
 
 def distinct(cells: Cells) -> tuple[list[Any], Integers]:

@@ -151,7 +151,7 @@ def tidy_rows(header: Header, columns: dict[str, Cells], file: File, lines: Inte
     repeated = np.ones(len(rows), bool)
     for name, title in header.titles.items():
         if repeated.any():
-            repeated &= cells.is_text(rows[name]) and cells.mask(pc.equal(rows[name], title.strip(cells.PADDING)))
+            repeated &= cells.is_text(rows[name]) and cells.equals(rows[name], title.strip(cells.PADDING))
     rows = rows.where(~repeated)
     while len(rows) and "time" in rows.columns and _ends_with_footer(rows):
         rows = rows.where(np.arange(len(rows)) < len(rows) - 1)
@@ -160,7 +160,7 @@ def tidy_rows(header: Header, columns: dict[str, Cells], file: File, lines: Inte
 
 def refuse_long_cells(rows: Rows) -> None:
     for name, column in rows.columns.items():
-        if cells.is_text(column):
+        if cells.is_text(column) and cells.lengths(column).max(initial=0) > LONGEST_CELL:
             fault = f"goes on for more than {LONGEST_CELL:,} bytes"
             rows.refuse(name, cells.lengths(column) > LONGEST_CELL, fault, "Mend or delete the row")
 

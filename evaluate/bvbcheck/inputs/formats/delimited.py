@@ -16,7 +16,7 @@ import pyarrow.csv
 from bvbcheck.inputs.columns.cells import PADDING
 from bvbcheck.inputs.columns.headers import TITLE_ROWS, Header, Layout, find_header
 from bvbcheck.inputs.columns.rows import BLANKS, LONGEST_CELL, Part, Rows, Table, is_footer, rows_of_text, tidy_rows
-from bvbcheck.inputs.formats.stream import Source, line_breaks, line_end
+from bvbcheck.inputs.formats.stream import Block, Source, line_breaks, line_end
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
 
@@ -49,42 +49,44 @@ class _Parser:
     titles: set[tuple[str, ...]]  # the rows above the data, which joined files repeat
 
     def parts(self) -> Iterator[Part]:
-        for line, text in self.source.blocks(_record_end):
-            start = 0
+        for text, first_line, breaks in self.source.blocks(_record_end):
+            start, line = 0, first_line
             while line <= self.lines_above_data and start < len(text):
                 found = LINE_BREAK.search(text, start)
                 start, line = found.end() if found else len(text), line + 1
-            yield partial(self._rows, text[start:], line)
+            yield partial(self._rows, Block(text[start:], line, breaks - (line - first_line)))
 
-    def _rows(self, text: bytes, first_line: int) -> Rows:
-        rows = self._regular_rows(text, first_line)
+    def _rows(self, block: Block) -> Rows:
+        text, first_line, breaks = block
+        rows = self._regular_rows(block)
         if rows is None:
             records = dict(self._records(text, first_line))
             rows = rows_of_text(self.header, list(records.values()), self.source.file, list(records))
-        if len(rows) and not text.endswith((b"\n", b"\r", b'"')) and rows.lines[-1] == first_line + line_breaks(text):
+        if len(rows) and not text.endswith((b"\n", b"\r", b'"')) and rows.lines[-1] == first_line + breaks:
             last = len(self.header.cells) - 1
             return replace(rows, open_end=next((name for name, at in self.header.columns.items() if at == last), None))
         return rows
 
-    def _regular_rows(self, text: bytes, first_line: int) -> Rows | None:
+    def _regular_rows(self, block: Block) -> Rows | None:
+        text, first_line, breaks = block
         try:
-            table = self._arrow_table(text)
+            table = self._arrow_table(text, quoted := b'"' in text)
         except pa.ArrowInvalid:
             return None
-        if b'"' in text and not self._plainly_quoted(text, table.num_rows):
+        if quoted and not self._plainly_quoted(text, table.num_rows):
             return None
         columns = {name: table[str(at)].chunk(0) for name, at in self.header.columns.items()}
-        all_filled = table.num_rows == line_breaks(text) + (not text.endswith((b"\n", b"\r")))
+        all_filled = table.num_rows == breaks + (not text.endswith((b"\n", b"\r")))
         lines = np.arange(table.num_rows) if all_filled else np.flatnonzero([*map(len, text.splitlines())])
         return tidy_rows(self.header, columns, self.source.file, first_line + lines)
 
-    def _arrow_table(self, text: bytes) -> pa.Table:
+    def _arrow_table(self, text: bytes, quoted: bool) -> pa.Table:
         names = [str(position) for position in range(len(self.header.cells))]
         wanted = [str(position) for position in self.header.columns.values()]
         table = pyarrow.csv.read_csv(
             pa.py_buffer(text),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(text) + 1),
-            pyarrow.csv.ParseOptions(delimiter=self.separator),
+            pyarrow.csv.ParseOptions(delimiter=self.separator, quote_char='"' if quoted else False),
             pyarrow.csv.ConvertOptions(
                 check_utf8=False,
                 column_types=dict.fromkeys(wanted, pa.string()),

@@ -44,7 +44,7 @@ LAST_SEPARATOR = ord("\r")  # SOH and line ends are all at or below it
 
 
 def message_start(text: bytes) -> int:
-    """Where the last message begins: a block can be cut there, even in a log with no line ends."""
+    """Where the last message begins."""
     start = text.rfind(b"8=FIX")
     while start > 0 and re.search(rb"(\x01|\||\^A)(\d+|213=[^=]*)$", text[max(start - 40, 0) : start]):
         start = text.rfind(b"8=FIX", 0, start)  # it stood inside a field
@@ -52,9 +52,10 @@ def message_start(text: bytes) -> int:
 
 
 def whole_messages(text: bytes) -> int:
-    """Where the last whole message ends."""
+    """Where the last whole message ends: a block can be cut there, even in a log with no line ends."""
     start = message_start(text)
-    return len(text) if re.search(rb"(\x01|\||\^A)10=\d{3}\1$", text[start:]) else start
+    wraps = b"213=" in text[start:] and not text.endswith(b"\n")  # so the checksum may be the inner one
+    return len(text) if not wraps and re.search(rb"(\x01|\||\^A)10=\d{3}\1(\r?\n)?\Z", text[start:][-16:]) else start
 
 
 class Messages:

@@ -49,8 +49,8 @@ def _json_objects(source: Source) -> Iterator[tuple[list[dict[str, Any]], list[i
         parse_int=str, parse_float=typed_number, parse_constant=lambda word: word.replace("NaN", "")
     )
     text, line = "", source.start.line
-    for _, block in source.blocks(lambda text: text.rfind(b"}") + 1):
-        text += block.decode()
+    for block in source.blocks(lambda text: text.rfind(b"}") + 1):
+        text += block.text.decode()
         objects, starts, end = [], [], 0
         while text.startswith("{", start := _next_value(text, end)):
             try:

@@ -40,6 +40,12 @@ class Mark(NamedTuple):
     line: int = 1
 
 
+class Block(NamedTuple):
+    text: bytes
+    first_line: int
+    breaks: int  # how many lines end in it
+
+
 class Source:
     """A file that can be read any number of times, also by several threads at once."""
 
@@ -84,18 +90,18 @@ class Source:
             text = text[: line_end(text) or None]
         return _utf8(text)
 
-    def blocks(self, cut: Cut) -> Iterator[tuple[int, bytes]]:
-        """Blocks of whole records, each with the number of its first line."""
+    def blocks(self, cut: Cut) -> Iterator[Block]:
+        """Blocks of whole records."""
         line, text = self.start.line, b""
         for chunk in self._chunks(BLOCK_BYTES, self.start.offset):
             if end := cut(text):
-                yield line, _utf8(block := text[:end])
-                line += line_breaks(block)
+                yield (block := Block(_utf8(whole := text[:end]), line, line_breaks(whole)))
+                line += block.breaks
             elif len(text) > LONGEST_RECORD:
                 raise InputError(self.file.place(line), f"the line is longer than {LONGEST_RECORD >> 20} MB", FORMATS)
             text = text[end:] + chunk
-        yield line, _utf8(text)
-        self.last_line = line + line_breaks(text)
+        yield (block := Block(_utf8(text), line, line_breaks(text)))
+        self.last_line = line + block.breaks
 
     @contextmanager
     def open(self) -> Iterator[io.BufferedIOBase]:
@@ -137,9 +143,18 @@ class Source:
         decoder, mark = codecs.getincrementaldecoder(self.encoding)(errors="replace"), "\ufeff".encode(self.encoding)
         with self.open() as file:
             file.seek(offset or len(mark) * self._start.startswith(mark))
-            while chunk := file.read(size if self.stop is None else max(0, min(size, self.stop - file.tell()))):
+            while chunk := file.read(self._to_line_end(file, size)):
                 self.progress = max(self.progress, getattr(file, "fileobj", file).tell())
                 yield chunk if self.encoding == "utf-8" else decoder.decode(chunk).encode()
+
+    def _to_line_end(self, file: io.BufferedIOBase, size: int) -> int:
+        """How much to read next. A chunk that ends with a line need not be cut and joined, which copies it twice."""
+        here = file.tell()
+        if size > HEAD_BYTES and not isinstance(file, gzip.GzipFile):
+            file.seek(here + size)
+            size += len(file.readline(HEAD_BYTES))
+            file.seek(here)
+        return size if self.stop is None else max(0, min(size, self.stop - here))
 
 
 def line_end(text: bytes, before: int | None = None) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from bvbcheck.events import EVERY_SYMBOL, UNSAID, Event, Events, Role, digest, joined
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
-from bvbcheck.inputs.formats.fix import Messages, message_start
+from bvbcheck.inputs.formats.fix import Messages, message_start, whole_messages
 from bvbcheck.inputs.formats.stream import Source, line_breaks
 from bvbcheck.inputs.orders.common import Context
 from bvbcheck.inputs.orders.fix_messages import REQUEST, completed, order_events
@@ -49,7 +49,7 @@ class FixFlow:
     def parts(self, source: Source) -> Iterator[Callable[[], Events | None]]:
         if self._habits.style.zone(dt.UTC).utcoffset(None) != dt.timedelta(0):
             self._context.warn(f"{source.path}: FIX times are UTC as a rule, but were read as --timezone says.")
-        return (partial(self._parse, source, line, text) for line, text in source.blocks(message_start))
+        return (partial(self._parse, source, line, text) for text, line, _ in source.blocks(whole_messages))
 
     def answered(self, events: Events) -> Events:
         events.update(serial=self._read + np.arange(len(events)))

@@ -42,6 +42,8 @@ def quantities(rows: Rows, name: str, habits: Habits) -> Integers:
     """Whole numbers, or UNSAID."""
     if name not in rows:
         return np.broadcast_to(UNSAID, len(rows))
+    if cells.is_text(text := rows[name]) and cells.only_digits(text) and cells.lengths(text).max(initial=0) <= 15:
+        return cells.integers(text, UNSAID)
     values = _numbers(rows, name, habits, HIGHEST_QUANTITY)
     _refuse_stray_thousands(rows, name, habits)
     whole = np.rint(values)
@@ -80,10 +82,11 @@ def _numbers(rows: Rows, name: str, habits: Habits, highest: int) -> Doubles:
         differs = (values != other) & ~(np.isnan(values) & np.isnan(other))
         remedy = "Say which with --decimal point or --decimal comma"
         rows.refuse(name, differs, "may have decimals or thousands, and the file does not show which", remedy)
+    if (readable := values < highest).all():
+        return values
     rows.refuse(name, np.isnan(values), "is not a number of 0 or more, as this file writes them", REMEDY)
     rows.refuse(name, values >= highest, "is too large", "Correct it")
-    readable = values < highest
-    return values if readable.all() else np.where(readable, values, UNSAID)
+    return np.where(readable, values, UNSAID)
 
 
 def _needs_habit(text: Cells) -> bool:
@@ -107,7 +110,7 @@ def _refuse_stray_thousands(rows: Rows, name: str, habits: Habits) -> None:
 def _cast(column: Cells) -> Doubles:
     """What is negative or infinite becomes NaN, since no price or quantity is."""
     values = pc.cast(column, pa.float64(), safe=False)
-    low, high = pc.min_max(values).as_py().values()
-    if low is not None and not 0 <= low <= high < np.inf:
-        values = pc.if_else(pc.or_(pc.less(values, 0), pc.is_inf(values)), np.nan, values)
-    return np.asarray(values.fill_null(UNSAID).to_numpy())
+    found = np.asarray(values.to_numpy(zero_copy_only=False))
+    if not 0 <= found.min(initial=0) <= found.max(initial=0) < np.inf:  # also where there is a blank, as NaN
+        found = np.where(cells.blank(values), UNSAID, np.where((found < 0) | np.isinf(found), np.nan, found))
+    return found

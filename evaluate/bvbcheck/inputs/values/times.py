@@ -129,7 +129,7 @@ def _in_utc(rows: Rows, name: str, stamps: Stamps, zone: dt.tzinfo) -> Integers:
     titles = [rows.titles[column] for column in (name, DATE_OF.get(name), "date") if column in rows.titles]
     usual = _offsets(shown, next(filter(None, (zone_in(title, rows.file.path) for title in titles)), zone))
     if "zone" in rows:
-        names, index = cells.distinct(rows.text("zone"))
+        (names, index), usual = cells.distinct(rows.text("zone")), usual.copy()
         for number, named in enumerate(map(zone_named, names)):
             rows.refuse("zone", (index == number) & (not named), "is not a time zone", "Write it like Europe/London")
             usual[index == number] = _offsets(shown[index == number], named or zone)
@@ -241,6 +241,9 @@ def _offsets(shown: Integers, zone: dt.tzinfo) -> Integers:
         offset = zone.utcoffset(dt.datetime(1970, 1, 1) + dt.timedelta(hours=hour))
         return int(offset.total_seconds()) * SECOND if offset else 0
 
+    first, last = (int(shown.min()) // HOUR, int(shown.max()) // HOUR) if len(shown) else (0, 0)
+    if last - first < 24 * 31 and offset_at(first) == offset_at(last):  # no clock changes twice in a month
+        return np.broadcast_to(offset_at(first), len(shown))
     hours = shown // HOUR
     changes = np.flatnonzero(np.diff(hours, prepend=-1))  # few, in a log that is in order
     return np.repeat(cells.translated(pa.array(hours[changes]), offset_at, 0), np.diff(changes, append=len(hours)))
