@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from bvbextract.language.conditions import Condition
 from bvbextract.language.dates import dates_in, purpose
 from bvbextract.language.names import firms_in, same_firm
+from bvbextract.language.passage import Passage
 from bvbextract.meaning.claims import Claim, Reading, Term
 from bvbschemas.evidence import Evidence
 from bvbschemas.parameters import ESSENTIAL
@@ -56,11 +57,10 @@ def period_of(claims: list[Claim], terms: list[Term], readings: list[Reading]) -
             period.days |= dict(zip([name], (day for condition in found for day in condition.readings), strict=False))
             period.evidence[name] = found[0].source.evidence
             period.findings += _doubts(name, found)
-    changes = [term for term in terms if term.name in ("amendment", "unchanged")]
-    if period.kind == "parameters" and _amends(changes, list(map(period.without_own_days, claims))):
-        period.kind = "amendment"
-    if period.kind != "parameters":
-        period.evidence["kind"] = (endings or changes)[0].source.evidence
+    if period.kind == "withdrawal":
+        period.evidence["kind"] = endings[0].source.evidence
+    elif change := _change(list(map(period.without_own_days, claims)), terms, readings, period):
+        period.kind, period.evidence["kind"] = "amendment", change.evidence
     period.findings += _beside_withdrawal(endings, readings) if period.kind == "withdrawal" else ()
     period.findings += _gaps(period, readings, terms)
     return period
@@ -106,13 +106,20 @@ def _of_all_figures(kind: str, claims: list[Claim]) -> list[Condition]:
     return [min(starts, key=lambda day: day.readings)] if starts else []
 
 
-def _amends(changes: list[Term], claims: list[Claim]) -> bool:
+def _change(claims: list[Claim], terms: list[Term], readings: list[Reading], period: Period) -> Passage | None:
+    """The words that make a notice an amendment. One that registers a firm and lacks a figure is only incomplete."""
+    if unchanged := [term.source for term in terms if term.name == "unchanged"]:
+        return unchanged[0]
     fixed = {claim.field.replace("monthly_", "") for claim in claims if not claim.when and not claim.former}
-    if any(term.name == "unchanged" for term in changes):
-        return True
-    varying = {claim.source.words[0] for claim in claims if claim.when}
-    plain = [term for term in changes if not fixed or term.source.words[0] not in varying]
-    return bool(plain) and not fixed >= set(ESSENTIAL)
+    registers = any(reading.passage.find("registration") for reading in readings)
+    if fixed >= set(ESSENTIAL) or (registers and not any(claim.former for claim in claims)):
+        return None
+    varying = {claim.source.words[0] for claim in claims if claim.when and fixed}  # "wider at the open" is no change
+    changes = [term.source for term in terms if term.name == "amendment" and term.source.words[0] not in varying]
+    single = len({claim.field for claim in claims}) == 1 or (claims and "effective_until" in period.days)
+    prose = not any(claim.tabled for claim in claims) and all(reading.outcome != "unknown" for reading in readings)
+    implied = [claims[0].source] if single and prose and "effective_from" in period.days else []
+    return next(iter(changes + implied), None)
 
 
 def _doubts(name: str, found: list[Condition]) -> Iterator[Finding]:

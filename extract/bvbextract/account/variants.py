@@ -47,12 +47,12 @@ def split(claims: list[Claim], needs_base: bool) -> tuple[list[Claim], dict[When
     varied: dict[When, list[Claim]] = {}
     for claim in claims:
         conditions = [condition for condition in claim.when if condition.kind != "usual"]
-        if not conditions:
+        if _is_usual(claim):
             usual.append(
                 claim if claim.unit != "factor" else _doubted(claim, "is multiplied, but it is not clear when")
             )
-        elif any(_same(claim, other) for other in claims if not other.when) and not claim.doubt:
-            continue
+        elif claim.tabled and any(_same(claim, other) for other in claims if other.tabled and _is_usual(other)):
+            continue  # as a column for other times repeats it
         elif (when := _when(conditions)) and _can_vary(claim, when):
             varied.setdefault(when, []).append(claim)
         else:
@@ -68,6 +68,10 @@ def split(claims: list[Claim], needs_base: bool) -> tuple[list[Claim], dict[When
             else [_doubted(next(iter(varied.values()))[0], "is not given for all times and prices")]
         )
     return usual, varied
+
+
+def _is_usual(claim: Claim) -> bool:
+    return all(condition.kind == "usual" for condition in claim.when)
 
 
 def _same(one: Claim, other: Claim) -> bool:

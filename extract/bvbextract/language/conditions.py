@@ -93,7 +93,7 @@ def _runs_through(passage: Passage, start: int, end: int) -> bool:
     """Whether two days or times are the ends of one span."""
     between = {token.plain for token in passage.part(start, end)}
     if between in ({"si"}, {"and"}):  # else they are a list
-        return any(token.plain in ("intre", "between") for token in passage.part(start - 6, start))
+        return any(token.plain in ("intre", "dintre", "between") for token in passage.part(start - 6, start))
     return between <= THROUGH and end - start <= 5
 
 
@@ -181,7 +181,7 @@ def _bound(passage: Passage, price: Figure) -> tuple[str | None, int, int]:
 def _price(figure: Figure) -> Decimal | None:
     """None where "1.500" may be either of two prices."""
     number, measure = figure.number, vocabulary().measures.get(figure.unit)
-    sure = number and number.grouped == number.fractional
+    sure = number and not number.ambiguous
     return number.fractional * (measure.times if measure else 1) if number and sure else None
 
 

@@ -16,7 +16,7 @@ YEAR = re.compile(r"(19|20)[0-9]{2}")
 DAY_AND_YEAR = re.compile(rf"{DAY.pattern}[.,]({YEAR.pattern})")  # with no space between
 ONE_DAY = ("sedinta", "sedintei", "ziua", "zilei", "cea")  # in "sedinta din 5 mai", "din" is no "from"
 SPAN_START = re.compile(
-    rf"\b(?:intre|between|from|la|din|perioada|intervalul|period|de) {DAY.pattern}"
+    rf"\b(?:intre|between|from|la|din|perioada|intervalul|period|de|of|dintre) {DAY.pattern}"
     r"(?: (?:si|and|to|through|until|la|pana la))?$"
 )
 # What tells a date's purpose, and from how many tokens before it
@@ -39,6 +39,7 @@ def purpose(passage: Passage, date: Date) -> Mention | None:
     """The nearest cue before a date; failing any, a mere "from"."""
     earlier = max((other.end for other in dates_in(passage) if other.end <= date.start), default=0)
     cues = (m for cue, reach in CUES.items() for m in passage.find(cue) if 0 <= date.start - m.end <= reach)
+    cues = (m for m in cues if m.concept != "reference" or not passage.plain(m.end).isalpha())  # unlike "note that"
     cue = max((m for m in cues if m.start >= earlier), key=lambda mention: (mention.end, mention.weight), default=None)
     froms = [m for m in passage.find("weak_start") if 0 <= date.start - m.end <= 3 and m.start >= earlier]
     mere = next((m for m in froms if passage.plain(m.start - 1) not in ONE_DAY), None)

@@ -166,6 +166,7 @@ def _in_digits(passage: Passage, index: int) -> Figure:
     unsure |= _lost_a_digit(tokens[0]) or _lost_its_comma(passage, index)
     scale = end + (passage.plain(end) == "de")
     if number and (factor := vocabulary().numbers.get(passage.plain(scale), 0)) >= 1000:
+        unsure |= number.ambiguous
         number, rivals, end = number.times(factor), [rival.times(factor) for rival in rivals], scale + 1
     return Figure(index, end, number, written=written, rivals=tuple(rivals), unsure=unsure)
 

@@ -35,7 +35,13 @@ def with_label_unit(figure: Figure, label: Passage) -> Figure:
         if (factor := vocabulary().numbers.get(token.plain, 0)) >= 1000 and label.plain(index - 1) in ("(", "in"):
             rivals = tuple(rival.times(factor) for rival in figure.rivals)
             unit = next((mention.name for mention in label.find("unit") if mention.start > index), "bare")
-            return replace(figure, number=figure.number.times(factor), rivals=rivals, unit=unit)
+            return replace(
+                figure,
+                number=figure.number.times(factor),
+                rivals=rivals,
+                unit=unit,
+                unsure=figure.unsure or figure.number.ambiguous,
+            )
     for mention in label.distinct("unit"):
         lead = mention.start - 1 - bool(label.at("adjective", mention.start - 1))
         announced = label.plain(lead) in ("(", "in", ",") or mention.name == "percent"

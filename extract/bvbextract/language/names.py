@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bvbextract.language.labels import is_caption
 from bvbextract.language.passage import Passage
-from bvbextract.language.phrases import Mention, stem
+from bvbextract.language.phrases import Mention, root, stem
 from bvbextract.language.scopes import is_symbol, shouted
 from bvbextract.language.tokens import Token
 from bvbextract.language.vocabulary import vocabulary
@@ -16,7 +16,7 @@ from bvbschemas.text import fold, name_key
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
 AGENTS = ("de", "catre", "by")
 NEW_PHRASE = ("pe", "on", "pentru", "for", "care", "which", "where", "unde")
-ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
+ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels", "this_sheet")
 
 
 class Name(NamedTuple):
@@ -275,6 +275,10 @@ def _before_role(sentence: Passage) -> Iterator[Name]:
 
 def _name_before(sentence: Passage, end: int) -> Name | None:
     common = sentence.covered("topic", "this_sheet")  # capitals at the start of a title
+    titled = vocabulary().wordings["title"].roots
+    common |= {
+        n for n, t in enumerate(sentence) if root(t.lemma) in titled and sentence.plain(n + 1) in ("of", "a", "al")
+    }
     names = (_name_at(sentence, start) for start in range(max(end - 8, 0), end) if start not in common)
     return next((name._replace(end=end) for name in names if name and name.start < end <= name.end), None)
 

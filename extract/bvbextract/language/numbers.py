@@ -16,6 +16,10 @@ class Number(NamedTuple):
     grouped: Decimal
     fractional: Decimal
 
+    @property
+    def ambiguous(self) -> bool:
+        return self.grouped != self.fractional
+
     def times(self, factor: int) -> "Number":
         return Number(self.fractional * factor, self.fractional * factor)
 

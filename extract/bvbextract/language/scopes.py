@@ -78,6 +78,8 @@ def _is_listed(passage: Passage, index: int, earlier: int) -> bool:
     before, after = passage.plain(index - 1), passage.plain(index + 1)
     goes_on = after in SEPARATORS and any(map(is_symbol, passage.part(index + 2, index + 3)))
     closes = after in ("", ")", ",", ".", ";") and (earlier > 1 or before in ("si", "and"))
+    if passage[index].minor and shouted(passage):
+        return False
     return is_symbol(passage[index]) or (may_be_symbol(passage[index]) and before in SEPARATORS and (goes_on or closes))
 
 

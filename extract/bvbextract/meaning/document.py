@@ -1,7 +1,7 @@
 """An outline -> a reading of each of its passages."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
 from bvbextract.language.labels import is_caption
 from bvbextract.language.names import distinct_firms
@@ -24,7 +24,9 @@ MOST_PIECES = 10
 def readings_of(outline: Outline, heading: Heading) -> list[Reading]:
     """In the order of the page."""
     context = _context(outline, heading)
-    readings = [each if each.about else _or_harmless(each) for row in outline.rows for each in read_row(row, context)]
+    readings = [
+        each if each.about else _or_harmless(each, context) for row in outline.rows for each in read_row(row, context)
+    ]
     figures = {
         (claim.field.replace("monthly_", ""), claim.value)
         for reading in readings
@@ -49,25 +51,32 @@ def _position(reading: Reading) -> tuple[int, float, float]:
 
 def _context(outline: Outline, heading: Heading) -> Context:
     scopes = [scope for row in outline.rows for scope in (row.scope, *map(scope_of, row.heads))]
+    sources = [*(name.source for name in heading.names), *(source for _, source in heading.lists[:1])]
     return Context(
         english=outline.english,
         symbols=frozenset(heading.symbols).union(*(scope.symbols for scope in scopes)),
         firms=distinct_firms([*(name.text for name in heading.firms), *(f for scope in scopes for f in scope.firms)]),
         names=frozenset(token.plain for name in heading.names for token in name.source),
+        parties=frozenset(word for source in sources for word in source.words),
         instrument_type=heading.instrument_type and heading.instrument_type[0],
         marked=any(row.flattened_marks for row in outline.rows),
     )
 
 
-def _sentences(outline: Outline, context: Context) -> Iterator[Reading]:
-    listed = False
+def _sentences(outline: Outline, context: Context) -> list[Reading]:
+    listed, readings = False, list[Reading]()
     for sentence in outline.sentences:
         about, scope = _marked(outline, outline.footnotes.get(sentence), context)
         place = Place("title" if sentence in outline.heading else "note", about, scope, listed)
-        readings = _in_pieces(sentence, place, context)
-        is_item = readings[0].outcome == "unknown" or any(claim.value is None for claim in readings[0].claims)
+        own = _in_pieces(sentence, place, context)
+        is_item = own[0].outcome == "unknown" or any(claim.value is None for claim in own[0].claims)
         listed = announces_exemptions(sentence) or (listed and is_item)
-        yield from readings
+        readings += own
+    for reading, following in zip_longest(readings, readings[1:]):
+        items = following and (following.outcome == "unknown" or any(c.value is None for c in following.claims))
+        if announces_exemptions(reading.passage) and not reading.claims and not items and reading.outcome == "used":
+            reading.outcome = "unknown"
+    return readings
 
 
 def _marked(outline: Outline, mark: str | None, context: Context) -> tuple[tuple[str, ...], Scope]:
@@ -88,7 +97,7 @@ def _in_pieces(sentence: Passage, place: Place, context: Context) -> list[Readin
 
     def read(piece: Passage) -> Reading:
         bare = opening(piece) == len(piece)
-        return _harmless(piece, "numbering") if bare else _or_harmless(read_sentence(piece, place, context))
+        return _harmless(piece, "numbering") if bare else _or_harmless(read_sentence(piece, place, context), context)
 
     whole = read(sentence)
     cuts = [n for n, token in enumerate(sentence) if n and token.opens_cell and token.capital][:MOST_PIECES]
@@ -107,15 +116,16 @@ def _scrap(scrap: Passage, context: Context) -> Reading:
     titles = accounted(Reading(scrap, "row"), Said(kinds=["caption"]), context)
     if titles.outcome != "unknown":
         return titles
-    reading = _or_harmless(read_sentence(scrap, Place("note"), context))
+    reading = _or_harmless(read_sentence(scrap, Place("note"), context), context)
     return titles if reading.outcome == "unknown" and is_caption(scrap) else reading
 
 
-def _or_harmless(reading: Reading) -> Reading:
-    """A footnote that gives a figure for its mark is never beside the point."""
+def _or_harmless(reading: Reading, context: Context) -> Reading:
+    """What names the sheet's parties, or gives a figure for a footnote mark, is never beside the point."""
     idle = reading.outcome == "used" and reading.part == "note" and not reading.claims and not reading.terms
     kind = harmless_kind(reading.passage) if reading.outcome == "unknown" or idle else None
-    return _harmless(reading.passage, kind.kind) if kind and not (reading.about and reading.claims) else reading
+    bears = (reading.about and reading.claims) or not context.parties.isdisjoint(reading.passage.words)
+    return _harmless(reading.passage, kind.kind) if kind and not bears else reading
 
 
 def _harmless(passage: Passage, kind: str) -> Reading:

@@ -21,7 +21,8 @@ def waiver_in(sentence: Passage, english: bool) -> Said:
 
 
 def announces_exemptions(sentence: Passage) -> bool:
-    return bool(sentence.find("not_applicable") and sentence.find("listing"))
+    cues, leads = sentence.find("not_applicable"), sentence.find("listing")
+    return any(lead.start > cue.start or sentence.plain(lead.start) != ":" for cue in cues for lead in leads)
 
 
 def exemptions_in(sentence: Passage, listed: bool) -> Said | None:

@@ -5,13 +5,16 @@ from bvbextract.language.passage import Passage
 from bvbextract.language.wordings import Wording
 from bvbextract.meaning.leftovers import LONGEST_NAMES, leftovers, may_bear
 
+DATED = ("fees", "background", "contact")  # the kinds that may start or end on a day of their own
 SHORTEST_CODE = 7  # digits
 
 
 def harmless_kind(passage: Passage) -> Wording | None:
     kinds, of_terms = passage.meets("harmless"), bool(passage.covered("this_sheet", "role", "the_firm"))
     cues = (purpose(passage, date) for date in dates_in(passage))
-    if not kinds or (of_terms and any(cue and cue.concept in ("start", "end") for cue in cues)):
+    if any(cue and cue.concept in ("start", "end") for cue in cues):  # the day may be the sheet's own
+        kinds = [kind for kind in kinds if kind.kind in DATED and not of_terms]
+    if not kinds:
         return None
     left = leftovers(passage, kinds, set())
     spare = 0 if of_terms else max(kind.spare for kind in kinds)

@@ -117,8 +117,10 @@ def _taken(passage: Passage, concept: str) -> Iterator[int]:
 def _is_in_name(passage: Passage, place: int) -> bool:
     token = passage[place]
     if not token.capital or not place:
-        alone = not may_bear(token) or (token.weighty and passage.part(1, 2).text.istitle())
-        return token.capital and len(passage) <= LONGEST_NAMES and alone
+        goes_on = len(passage) == 1 or passage[1].capital or passage[1].kind != "word"
+        return (
+            token.capital and goes_on and (not may_bear(token) or (token.weighty and passage.part(1, 2).text.istitle()))
+        )
     return not may_bear(token) or (passage[place - 1].capital and not passage.at("weekday", place))
 
 

@@ -7,6 +7,7 @@ from bvbextract.language.figures import CURRENCIES, figures_in
 from bvbextract.language.formulas import formulas_in
 from bvbextract.language.passage import Passage
 from bvbextract.meaning.claims import Claim, Said, Term
+from bvbextract.meaning.exemptions import WAIVER
 from bvbextract.meaning.owners import namings
 from bvbschemas.obligation import Unit
 
@@ -31,7 +32,7 @@ def terms_in(
     ends = "first_day" in kinds or (passage.find("role") and (title or "last_day" in kinds))
     if met & {"withdrawal", "released"} and ends and not claims and "hours" not in kinds:
         said += Said(terms=[Term("withdrawal", passage)], kinds=["withdrawal", "released"])
-    changes = "amendment" in met or passage.find("change")
+    changes = ("amendment" in met or passage.find("change")) and all(claim.field != WAIVER for claim in claims)
     if any(claim.former for claim in claims) or (changes and (claims or title or kinds.intersection(DAYS))):
         said += Said(terms=[Term("amendment", passage)], kinds=["amendment", *["varied"] * bool(claims)])
     rests = met & ({"unchanged", "restored"} if title else set() if passage.find("labels") else {"unchanged"})

@@ -12,6 +12,7 @@ from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope
 from bvbextract.meaning.binding import Owned, bound, segments
 from bvbextract.meaning.claims import Claim, claim_from
+from bvbextract.words import Word
 
 FROM, TO = (("de", "la"), ("from",)), ("la", "to")
 OF_SESSIONS = ("sedinte", "sedintele", "sessions", "days", "zile", "zilele")
@@ -25,6 +26,7 @@ class Context:
     symbols: frozenset[str]
     firms: tuple[str, ...]
     names: frozenset[str]  # the words of the names that the title places
+    parties: frozenset[Word]  # where it does so
     instrument_type: str | None
     marked: bool  # footnote marks were flattened into its table
     tabled: frozenset[tuple[str, Decimal]] = frozenset()  # its table's figures; with none, it is a circular
@@ -57,8 +59,8 @@ def values_of(passage: Passage, owned: list[Owned], context: Context, note: bool
     echoes = [list(group) for _, group in groupby(owned, key=lambda each: each[1].end)]
     firsts = [group[0] for group in echoes]
     figures = [figure for _, figure in firsts]
-    changes_then = figures[-1].end if passage.find("change") and not note else len(passage)
-    that_day = {date.start for date in dates_in(passage) if is_on_the_day(passage, date) and date.start < changes_then}
+    changes_then = passage.find("change") and not note
+    that_day = {date.start for date in dates_in(passage) if is_on_the_day(passage, date) and not changes_then}
     conditions = [condition for condition in conditions_of(passage, context) if condition.start not in that_day]
     formers = {figure: places for figure in figures if (places := _former(passage, figure, firsts))}
     current = [each for each in firsts if each[1] not in formers]
