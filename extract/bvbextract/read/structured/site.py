@@ -110,7 +110,8 @@ def _is_in_no_sentence(link: LexborNode, framed: bool) -> bool:
     """It stands between blocks, or in a footer's row of links."""
     before, after = _neighbour(link, "prev"), _neighbour(link, "next")
     if framed:
-        return before is None or before.tag == "a" or before.text().rstrip().endswith(tuple(".|·•"))
+        apart = before is None or before.tag == "a" or BLOCKS.fullmatch(before.tag or "")
+        return bool(apart or (before and before.text().rstrip().endswith(tuple(".|·•"))))
     tags = [node.tag or "" for node in (before, after) if node]
     return bool(tags) and all(map(BLOCKS.fullmatch, tags))
 
