@@ -36,7 +36,7 @@ def sheet_of(readings: list[Reading], heading: Heading, whole: Passage, pages: l
     stated = {claim.field for reading in readings if reading.outcome != "unknown" for claim in reading.claims}
     for reading, name in unknown:
         findings += findings_on(reading, name, stated | set(period.days))
-        findings += touched_by(reading, name, heading, set(parties)) if reading.part == "title" else ()
+        findings += touched_by(reading, name, heading, set(parties)) if reading.passage in heading.sentences else ()
     findings += revisions_of(pages, len({name for name in names.values() if name.startswith("note_")}))
     evidence = {field: words.evidence for field, (_, words) in parties.items()} | period.evidence
     evidence |= {"symbols": tuple(e for _, words in heading.lists for e in words.evidence)} if heading.symbols else {}

@@ -10,7 +10,8 @@ from bvbschemas.obligation import Unit
 from bvbschemas.text import fold
 
 START = re.compile(
-    r"=|(?=(?:100\s*[*x×·]\s*)?[\[({]+\s*(?:pret\w* (?:de )?)?(?:a[s5]k|vanzare)\w*(?:\W{0,3}\w{0,5}\W{0,3}[-–—−]| bid))"
+    r"=|(?=(?:100\s*[*x×·]\s*)?[\[({]+\s*(?:pret\w* (?:de )?)?(?:a[s5]k|vanzare)\w*"
+    r"(?:\W{0,3}\w{0,5}\W{0,3}[-–—−]| bid))"
     r"|(?=\bask\w*\s*(?:[–—−]|minus| - )\s*bid)"
 )
 # Subscripts and OCR leave all sorts after "Ask" and "Bid", so only their starts count.

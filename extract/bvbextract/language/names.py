@@ -16,7 +16,7 @@ from bvbschemas.text import fold, name_key
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
 AGENTS = ("de", "catre", "by")
 NEW_PHRASE = ("pe", "on", "pentru", "for", "care", "which", "where", "unde")
-ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels", "this_sheet")
+ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
 
 
 class Name(NamedTuple):
@@ -312,8 +312,14 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     if token.kind == "date" or token.plain in ("pentru", "for") or any(sentence.at(cue, index) for cue in ENDS_A_NAME):
         return True
     kind = sentence.at("instrument_type", index)
-    if first or (kind and token.opens_line and kind.name != "future"):
+    if first:
         return bool(kind)
+    if (
+        token.opens_line
+        and token.lemma == stem(token.plain)
+        and (sentence.at("this_sheet", index) or (kind and kind.name != "future"))
+    ):
+        return True
     after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
     apart = token.opens_cell and token.column > 0 and token.word.line is not None
     titles = sentence.at("column_head", index) and (token.opens_line or sentence.at("column_head", index + 1))

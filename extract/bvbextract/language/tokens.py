@@ -32,7 +32,7 @@ TOKEN = re.compile(
 )
 BRACKETED_MARK = re.compile(r"\(\d\)(?=[:.,;]?$)")
 STARS = re.compile(r"^\*+(?=\)?$|[^*]*$)|(?<=[\w%)])\*+(?=[:.,;)]?$)")
-SIDE = re.compile(r"(ask|bid)(?:mme?|fl|lp)|(ask|bid)[mwfl]\w{0,3}")  # with its subscript
+SIDE = re.compile(r"(ask|bid)(?:[mw]{2,3}e?|fl|lp)|(ask|bid)[mwfl]\w{0,3}")  # with its subscript
 BULLET = re.compile(r"[-–—•·▪■●○◦*✓✔√➢►>]")
 
 

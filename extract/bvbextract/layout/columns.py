@@ -78,7 +78,7 @@ def _head(above: list[Line], data: Line, apart: set[Line]) -> list[Line]:
 
 def _is_text(line: Line, data: Line, ends_paragraph: bool) -> bool:
     passage = Passage.of(line)
-    if passage[-1].text in (".", ":") or (passage.find("role") and passage.find("instrument_type")):
+    if not passage or passage[-1].text in (".", ":") or (passage.find("role") and passage.find("instrument_type")):
         return True
     if len(line.cells) > 1 or len(passage.distinct("labels")) > 1:
         return False

@@ -27,6 +27,7 @@ class Outline:
     rows: list[Row]
     sentences: list[Passage]
     heading: list[Passage]  # those of the sentences that may name the firm, the instruments and the start
+    cover: list[Passage]  # those of the message that it came with
     footnotes: dict[Passage, str]  # and those that belong to a mark
     scraps: list[Passage]  # column titles, letterheads and whatever else stands outside the flow
     whole: Passage
@@ -57,15 +58,16 @@ def outline_of(pages: list[Page]) -> Outline:
     heads = {word for row in rows for head in row.heads for word in head.words}
     heading, sentences = ([s for s in each if not heads or s[-1].word not in heads] for each in (heading, sentences))
     footnotes = footnote_marks(sentences)
-    for cover in (lines_of(page) for page in pages if page.cover):
-        sentences += sentences_of(cover, paragraph_starts(cover))
+    covers = (lines_of(page) for page in pages if page.cover)
+    cover = [sentence for own in covers for sentence in sentences_of(own, paragraph_starts(own))]
+    sentences += cover
     furniture = [line for page in printed for line in page if line not in set(flow)]
     taken = {
         _spot(t.word) for part in (*sentences, *(p for r in rows for p in (r.whole, *r.heads, *r.keys))) for t in part
     }
     whole, words = Passage.of(*lines), vocabulary()
     english = sum(t.plain in words.english for t in whole) > sum(t.plain in words.romanian for t in whole)
-    return Outline(rows, sentences, heading, footnotes, list(_scraps(lines + furniture, taken)), whole, english)
+    return Outline(rows, sentences, heading, cover, footnotes, list(_scraps(lines + furniture, taken)), whole, english)
 
 
 def _parts(lines: list[Line]) -> Iterator[Block | Table]:

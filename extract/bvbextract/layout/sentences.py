@@ -14,6 +14,7 @@ from bvbextract.layout.lines import SCANNED_SLACK, set_apart
 from bvbextract.words import Line
 
 FULL_LINE = 0.6  # of the widest line: a shorter one was ended on purpose, not wrapped
+LONGEST_GREETING = 4  # words
 OPEN_FORMULA = re.compile(r"\( ?Ask[^)]{0,8}$")
 CLOSED_FORMULA = re.compile(r"=.*\) ?/ ?Bid\w*$")
 
@@ -49,7 +50,10 @@ def sentences_of(lines: list[Line], breaks: set[Line]) -> list[Passage]:
     for number, line in enumerate(lines):
         own, above = Passage.of(line), lines[number - 1].text if number else ""
         apart = line in breaks or bool(CLOSED_FORMULA.search(above) and line.words[0].text.istitle())
-        opens = not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart)
+        greeted = apart and own[0].capital and above.endswith(",") and len(above.split()) <= LONGEST_GREETING
+        opens = (
+            greeted or (not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart))
+        )
         starts += [opens] + [False] * (len(own) - 1)
     within = {place for role in passage.find("role") for place in range(role.start + 1, role.end)}
     starts = [start and place not in within for place, start in enumerate(starts)]

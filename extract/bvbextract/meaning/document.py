@@ -66,8 +66,9 @@ def _context(outline: Outline, heading: Heading) -> Context:
 def _sentences(outline: Outline, context: Context) -> list[Reading]:
     listed, readings = False, list[Reading]()
     for sentence in outline.sentences:
+        cover = sentence in outline.cover
         about, scope = _marked(outline, outline.footnotes.get(sentence), context)
-        place = Place("title" if sentence in outline.heading else "note", about, scope, listed)
+        place = Place("title" if cover or sentence in outline.heading else "note", about, scope, listed, cover)
         own = _in_pieces(sentence, place, context)
         is_item = own[0].outcome == "unknown" or any(claim.value is None for claim in own[0].claims)
         listed = announces_exemptions(sentence) or (listed and is_item)
@@ -96,7 +97,7 @@ def _in_pieces(sentence: Passage, place: Place, context: Context) -> list[Readin
     """Lines with no full stop run together, so what is not known as one sentence may be as several."""
 
     def read(piece: Passage) -> Reading:
-        bare = opening(piece) == len(piece)
+        bare = opening(piece) == len(piece) or len(piece.text) <= 2
         return _harmless(piece, "numbering") if bare else _or_harmless(read_sentence(piece, place, context), context)
 
     whole = read(sentence)
@@ -122,7 +123,12 @@ def _scrap(scrap: Passage, context: Context) -> Reading:
 
 def _or_harmless(reading: Reading, context: Context) -> Reading:
     """What names the sheet's parties, or gives a figure for a footnote mark, is never beside the point."""
-    idle = reading.outcome == "used" and reading.part == "note" and not reading.claims and not reading.terms
+    idle = (
+        reading.outcome == "used"
+        and (reading.part == "note" or not reading.passage.find("role"))
+        and not reading.claims
+        and not reading.terms
+    )
     kind = harmless_kind(reading.passage) if reading.outcome == "unknown" or idle else None
     bears = (reading.about and reading.claims) or not context.parties.isdisjoint(reading.passage.words)
     return _harmless(reading.passage, kind.kind) if kind and not bears else reading

@@ -27,6 +27,7 @@ class Place:
     about: tuple[str, ...] = ()  # the parameters that its footnote mark stands on
     scope: Scope = Scope()  # noqa: RUF009 - frozen
     listed: bool = False  # it may be an item in a list of parameters that do not apply
+    cover: bool = False  # it is in the message that the sheet came with, which may bring others too
 
 
 def read_sentence(sentence: Passage, place: Place, context: Context) -> Reading:
@@ -53,7 +54,7 @@ def _frames(sentence: Passage, place: Place, said: Said) -> list[str]:
     wanted = {
         "title": title,
         "authority": "authority" in met and (title or said.claims),
-        "particulars": keyed and not said.claims and not said.terms,
+        "particulars": (keyed or (place.cover and title)) and not said.claims and not said.terms,
         "caption": is_caption(sentence),
     }
     return [kind for kind, holds in wanted.items() if holds]
