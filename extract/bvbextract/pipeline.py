@@ -40,6 +40,7 @@ class Original:
 
 def warm_up() -> None:
     """Load what every sheet needs, so that forked workers share it."""
+    import bvbextract.parse
     import bvbextract.read.pdf.file  # noqa: F401
     from bvbextract.language.vocabulary import vocabulary
 

@@ -33,6 +33,7 @@ class Pdf:
             raise InputError(name, "the PDF is cut short (truncated)", AGAIN)
         _refuse_bombs(data, name)
         self.document = self._opened()
+        self.loaded: dict[int, pdfium.PdfPage] = {}  # to load one is to parse it
         limits.check_pages(len(self.document), name)
 
     def close(self) -> None:
@@ -89,7 +90,7 @@ class Pdf:
 
     def _page(self, index: int) -> pdfium.PdfPage:
         try:
-            return self.document[index]
+            return self.loaded.get(index) or self.loaded.setdefault(index, self.document[index])
         except pdfium.PdfiumError:
             raise InputError(f"{self.name}, page {index + 1}", "the page is damaged", AGAIN) from None
 

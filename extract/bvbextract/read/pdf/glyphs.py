@@ -16,6 +16,7 @@ from bvbextract.words import Box, Word, superscript
 
 MARK = re.compile(r"\(?(\d{1,2}|[a-z]|st|nd|rd|th|\*+)(,\d)*[),]?")
 GAPS = {"": 0.17, GUESSED_SPACE: 0.12, " ": 0.03}  # in text heights: the least that parts words, by the space in it
+LIGATURE = re.compile("[ﬀ-ﬆ]")
 UNKNOWN = re.compile("[\ue000-\uf8ff\ufffd]")
 
 
@@ -32,7 +33,7 @@ class Glyph(NamedTuple):
 def without_spaces(glyphs: list[Glyph]) -> list[Glyph]:
     """A space belongs to the glyph drawn before it. Wherever else it lies, it is only padding."""
     return [
-        glyph._replace(space=following.text) if following.text.isspace() else glyph
+        Glyph(glyph.text, glyph.box, following.text) if following.text.isspace() else glyph
         for glyph, following in pairwise([*glyphs, *glyphs[-1:]])
         if glyph.text.strip()
     ]
@@ -73,27 +74,24 @@ def _struck_once(line: list[Glyph]) -> list[Glyph]:
 
 
 def _runs(line: list[Glyph]) -> Iterator[list[Glyph]]:
-    run: list[Glyph] = []
-    for glyph in line:
-        if run and _parted(run[-1], glyph):
-            yield run
-            run = []
-        run.append(glyph)
-    if run:
-        yield run
-
-
-def _parted(before: Glyph, glyph: Glyph) -> bool:
-    height = max(before.height, glyph.height)
-    gap = GAPS.get(before.space, GAPS[" "]) * height
-    return glyph.box[0] - before.box[2] > gap or abs(glyph.box[3] - before.box[3]) > 0.18 * height
+    start = 0
+    for index, ((_, before, space), (_, box, _)) in enumerate(pairwise(line), start=1):
+        gap, step = box[0] - before[2], abs(box[3] - before[3])
+        if gap > 0.01 or step:  # most glyphs touch, on one baseline
+            height = max(before[3] - before[1], box[3] - box[1])
+            if gap > GAPS.get(space, GAPS[" "]) * height or step > 0.18 * height:
+                yield line[start:index]
+                start = index
+    yield line[start:]
 
 
 def _word(run: list[Glyph], page: int) -> Word:
-    text = UNKNOWN.sub("•", "".join(glyph.text for glyph in run))  # symbol fonts' bullets
-    text = re.sub("[ﬀ-ﬆ]", lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
-    box = (run[0].box[0], min(g.box[1] for g in run), run[-1].box[2], max(g.box[3] for g in run))
-    return Word(unicodedata.normalize("NFC", text), box, page)
+    letters, boxes, _ = zip(*run, strict=True)
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    if not (text := "".join(letters)).isascii():
+        text = LIGATURE.sub(lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
+        text = unicodedata.normalize("NFC", UNKNOWN.sub("•", text))  # symbol fonts' bullets
+    return Word(text, (lefts[0], min(tops), rights[-1], max(bottoms)), page)
 
 
 def _with_subscripts(words: list[Word]) -> list[Word]:
@@ -102,9 +100,8 @@ def _with_subscripts(words: list[Word]) -> list[Word]:
     ends: dict[int, list[int]] = defaultdict(list)
     for word in words:  # by baseline, so a subscript comes after its word
         left, top, right, bottom = word.box
-        near = (
-            (n for edge in range(round(left) - 1, round(left) + 2) for n in ends[edge]) if word.text.isalpha() else ()
-        )
+        edge = round(left)
+        near = ends[edge - 1] + ends[edge] + ends[edge + 1] if word.text.isalpha() else []
         for index in near:
             base = kept[index].box
             if bottom - top < 0.9 * (base[3] - base[1]) and 0 < bottom - base[3] < 0.7 * (base[3] - base[1]):
@@ -122,8 +119,8 @@ def _is_mark(word: Word, words: list[Word]) -> bool:
     left, top, right, bottom = word.box
     for other in words:
         height, rise = other.box[3] - other.box[1], other.box[3] - bottom
-        gap = max(left - other.box[2], other.box[0] - right)
-        smaller = bottom - top < 0.9 * height
-        if 0.18 * height < rise < 0.75 * height and gap < (0.6 if smaller else 0.1) * height:
-            return True
+        if 0.18 * height < rise < 0.75 * height:
+            gap, smaller = max(left - other.box[2], other.box[0] - right), bottom - top < 0.9 * height
+            if gap < (0.6 if smaller else 0.1) * height:
+                return True
     return False
