@@ -63,15 +63,10 @@ def sheets_in(
     if file.kind not in CONTAINERS:
         return reader.document(file, ())
     outcomes = list(reader.outcomes(file, ()))
-    others = [
-        f"{each.place.removeprefix(name + ', ')} ({_why(each)})" for each in outcomes if isinstance(each, NotASheet)
-    ]
+    others = [_described(each, name) for each in outcomes if isinstance(each, NotASheet)]
     remarks = (f"Passed over in {reader.file_name}: {some(others)}.",) if others else ()
-    distinct: dict[object, Sheet] = {}
-    for each in outcomes:
-        if isinstance(each, Sheet):
-            distinct.setdefault((each.source.sha256, each.effective_from), each)
-    sheets = [sheet.changed(notices=sheet.notices + remarks) for sheet in distinct.values()]
+    read = _distinct([each for each in outcomes if isinstance(each, Sheet)])
+    sheets = [sheet.changed(notices=sheet.notices + remarks) for sheet in read]
     if failed := [each for each in outcomes if isinstance(each, InputError) and not isinstance(each, NotASheet)]:
         more = f", and {count(len(failed) - 1, 'other member')} could not be read either" if failed[1:] else ""
         error = PartlyRead(failed[0].place, failed[0].cause + more, failed[0].remedy)
@@ -146,8 +141,18 @@ class _Reader:
         return sheet_from(list(covered.pages), source, member.name) if covers else sheet
 
 
-def _why(error: InputError) -> str:
-    return error.cause.partition(":")[0].removeprefix("this is ")
+def _distinct(sheets: list[Sheet]) -> list[Sheet]:
+    """A copy counts once, unless the message that it came with makes a difference."""
+    kept: dict[object, Sheet] = {}
+    for sheet in sheets:
+        doubts = tuple(finding.message for finding in sheet.findings)
+        kept.setdefault((sheet.source.sha256, sheet.kind, sheet.effective_from, sheet.effective_until, doubts), sheet)
+    return list(kept.values())
+
+
+def _described(other: NotASheet, container: str) -> str:
+    why = other.cause.partition(":")[0].removeprefix("this is ")
+    return f"{other.place.removeprefix(f'{container}, ')} ({why})"
 
 
 def _sha256(data: bytes) -> str:

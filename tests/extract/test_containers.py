@@ -63,6 +63,11 @@ def test_a_member_that_may_be_a_sheet_is_never_passed_over(pack, broken):
     assert [sheet.source.member for sheet in raised.value.sheets] == ["first"]
 
 
+def test_a_copy_that_came_with_a_doubtful_message_is_not_dropped():
+    sheets = sheets_in(zipped({"a.pdf": SHEET, "b.eml": email({"a.pdf": SHEET}, body="Lunea nu se coteaza.")}), "box")
+    assert [sheet.status for sheet in sheets] == ["ok", "needs_review"]
+
+
 def test_containers_within_containers():
     forwarded = message_from_bytes(email(), policy=policy.default)
     inner = email({"a.zip": zipped({"docs/a.pdf": SHEET, "__MACOSX/docs/._a.pdf": b"\0\5\x16\7"})})

@@ -51,8 +51,8 @@ def sentences_of(lines: list[Line], breaks: set[Line]) -> list[Passage]:
         own, above = Passage.of(line), lines[number - 1].text if number else ""
         apart = line in breaks or bool(CLOSED_FORMULA.search(above) and line.words[0].text.istitle())
         greeted = apart and own[0].capital and above.endswith(",") and len(above.split()) <= LONGEST_GREETING
-        opens = (
-            greeted or (not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart))
+        opens = greeted or (
+            not OPEN_FORMULA.search(above) and _opens_sentence(line, own, passage[len(starts) - 1], apart)
         )
         starts += [opens] + [False] * (len(own) - 1)
     within = {place for role in passage.find("role") for place in range(role.start + 1, role.end)}
