@@ -1,7 +1,7 @@
 """File -> members -> pages of words -> sheets."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -62,7 +62,7 @@ def sheets_in(
     reader = _Reader(file, password, threads, symbols)
     if file.kind not in CONTAINERS:
         return reader.document(file, ())
-    outcomes = list(reader.outcomes(file, ()))
+    outcomes = reader.outcomes(file, ())
     others = [_described(each, name) for each in outcomes if isinstance(each, NotASheet)]
     remarks = (f"Passed over in {reader.file_name}: {some(others)}.",) if others else ()
     read = _distinct([each for each in outcomes if isinstance(each, Sheet)])
@@ -99,18 +99,19 @@ class _Reader:
     def file_name(self) -> str:
         return PurePath(self.file.name).name.encode(errors="replace").decode()
 
-    def outcomes(self, member: Member, covers: Sequence[Content]) -> Iterator[Sheet | InputError]:
+    def outcomes(self, member: Member, covers: tuple[Content, ...]) -> list[Sheet | InputError]:
         """An e-mail's own text is read beside each sheet that it brings, or else as a notice itself."""
-        inner = [each for held in member.members for each in self.outcomes(held, member.covers(tuple(covers)))]
-        yield from inner
         try:
             if member.kind not in CONTAINERS:
-                yield from self.document(member, covers)
-            elif member.message and not any(isinstance(each, Sheet) for each in inner):
-                yield self._sheet(member, member.message, list(member.message.pages), covers)
+                return [*self.document(member, covers)]
         except InputError as error:
-            if member.path:
-                yield error
+            return [error]
+        notice = self._notice(member, covers)
+        ends_duty = notice is not None and notice.kind == "withdrawal"  # and so says nothing of a sheet's figures
+        covers = covers if ends_duty else member.covers(covers)
+        inner = [each for held in member.members for each in self.outcomes(held, covers)]
+        stands_alone = ends_duty or not any(isinstance(each, Sheet) for each in inner)
+        return [*inner, notice] if notice and stands_alone else inner
 
     def document(self, member: Member, covers: Sequence[Content]) -> list[Sheet]:
         if isinstance(member.kind, InputError):
@@ -122,6 +123,11 @@ class _Reader:
         content = content_of(member)
         pages = [respelled(page, self.symbols) for page in pages_of(member, content, self.password, self.threads)]
         return [self._sheet(member, content, pages, covers)]
+
+    def _notice(self, member: Member, covers: Sequence[Content]) -> Sheet | None:
+        with suppress(NotASheet):
+            return member.message and self._sheet(member, member.message, list(member.message.pages), covers)
+        return None
 
     def _sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:
         from bvbextract.parse import sheet_from

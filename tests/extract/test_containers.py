@@ -68,6 +68,12 @@ def test_a_copy_that_came_with_a_doubtful_message_is_not_dropped():
     assert [sheet.status for sheet in sheets] == ["ok", "needs_review"]
 
 
+def test_a_withdrawal_and_the_sheet_that_it_ends_are_both_read():
+    body = "Incepand cu 01.04.2027, SSIF Alfa Broker nu mai are calitatea de Market Maker pentru actiunile Beta (BTA)."
+    sheet, notice = sheets_in(email({"a.pdf": SHEET}, body), "mail")
+    assert (figures(sheet), notice.kind, str(notice.effective_from)) == (USUAL, "withdrawal", "2027-04-01")
+
+
 def test_containers_within_containers():
     forwarded = message_from_bytes(email(), policy=policy.default)
     inner = email({"a.zip": zipped({"docs/a.pdf": SHEET, "__MACOSX/docs/._a.pdf": b"\0\5\x16\7"})})
