@@ -93,6 +93,23 @@ def test_a_stray_cell_in_a_far_corner_does_no_harm(tmp_path):
     assert 'row 1048576, column time: "x"' in refusal(saved(tmp_path / "log.xlsx", rows, ["A1048576", "Z9"]))
 
 
+def test_nor_does_it_in_an_opendocument(tmp_path):
+    def row(cells, before=""):
+        filled = (
+            f'<table:table-cell office:value-type="string"><text:p>{c}</text:p></table:table-cell>' for c in cells
+        )
+        return f"<table:table-row>{before}{''.join(filled)}</table:table-row>"
+
+    gap = '<table:table-row table:number-rows-repeated="1000000"><table:table-cell/></table:table-row>'
+    stray = row("x", "<table:table-cell/>" * 6 + '<table:table-cell table:number-columns-repeated="1000"/>')
+    rows = "".join(row(line.split(",")) for line in [HEADER, *OPENING]) + gap + stray
+    with zipfile.ZipFile(path := tmp_path / "log.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<office:body><table:table table:name="a">{rows}</table:table></office:body>')
+    assert len(states(path)) == 2
+
+
 def test_workbooks_past_the_limits_are_refused(tmp_path, monkeypatch):
     diagonal = [xlsxwriter.utility.xl_rowcol_to_cell(n, n) for n in range(5000)]
     path = saved(tmp_path / "log.xlsx", [], diagonal)

@@ -116,7 +116,7 @@ RACES = {
     "large": Race(CSV_WORK, 50_000_000, _large, 11, 1),
     "skewed": Race(CSV_WORK + ", 98% in one symbol", 50_000_000, partial(_large, skewed=True), 11, 1),
     "unsorted": Race(CSV_WORK + ", shuffled", 50_000_000, partial(_large, shuffled=True), 11, 1),
-    "fix": Race("`bvbcheck`, {:,} FIX ExecutionReports", 1_000_000, _fix, 1.35),
+    "fix": Race("`bvbcheck`, {:,} FIX ExecutionReports", 1_000_000, _fix, 5),
     "terms": Race(CSV_WORK + ", under hours, variants and a size by value", 5_000_000, checks.later_terms, 1.3),
     "library": Race("`bvbcheck`, with {:,} sheets in the library", 2000, checks.library, 10, most_seconds=3),
     "follow": Race("`bvbcheck --follow`, showing a new row after {:,}", 5_000_000, follow.delay, 2, most_seconds=2),

@@ -12,6 +12,8 @@ from unicodedata import normalize
 from bvbcheck.events import BUY, NEITHER, NO, SELL, YES, Event, Kind, Validity
 from bvbschemas.text import fold
 
+SEVERAL_CODES = re.compile(r"[A-Z]{4}(\W+[A-Z]{4})+")
+
 
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:
@@ -43,12 +45,14 @@ class Words:
 
     def meaning(self, text: str) -> int | None:
         """Of several words in one cell, as RTS 24 allows, the one whose meaning is listed last holds."""
-        if (found := self._meanings.get(spelled(text, self._meanings) or "")) is not None:
-            return found
-        several = [self._meanings.get(key(word)) for word in re.findall(r"[^\s,;|/]+", text)]
-        if not re.fullmatch(r"[A-Z]{4}(\W+[A-Z]{4})+", text) or None in several:
+        plain = re.sub(r"(?<=[ts])a$|(?<=activ)a$", "", re.split(r"\s(?:by|de)\s", fold(text))[0])  # "respinsă de BVB"
+        for spelling in (text, plain):
+            if (found := self._meanings.get(spelled(spelling, self._meanings) or "")) is not None:
+                return found
+        codes = [key(code) for code in re.split(r"\W+", text)] if SEVERAL_CODES.fullmatch(text) else []
+        if not codes or not self._meanings.keys() >= set(codes):
             return None
-        return max(several, key=list(self._meanings.values()).index)  # type: ignore[arg-type]
+        return max(map(self._meanings.__getitem__, codes), key=list(self._meanings.values()).index)
 
     def with_codes(self, codes: Mapping[str, int]) -> "Words":
         both = copy.copy(self)
@@ -165,7 +169,7 @@ EVENT_WORDS: dict[int, str] = {
     Event.CANCEL: """cancel, CAME, CAMO, cancelled, canceled, cancellation, mass cancel, delete, deleted, withdrawn,
         anulare, anulat, retragere, retras, ștergere, șters""",
     Event.END: "expire, EXPI, expired, expiry, removed, killed, purged, closed, expirare, expirat, închis",
-    Event.REJECT: "reject, REMO, rejected, respingere, respins",
+    Event.REJECT: "reject, REMO, rejected, rejection, respingere, respins",
     Event.TRIGGER: "trigger, TRIG, triggered, activate, activated, declanșare, declanșat, activare, activat",
     Event.ACTIVE: """resume, ACTI, FIRM, IMPL, resumed, active, open, live, working, release, released, unsuspend,
         unsuspended, reactivate, reactivated, reinstated, activ, deschis, reluare, reluat, reactivare, reactivat""",

@@ -23,7 +23,7 @@ BRACKETS = re.compile(r"[(\[（]\s*(.*?)\s*[)\]）]")
 SHORT = r"(?:utc|gmt)(?:\s?[+-]\s?[\d:]+)?|[ce]es?t"
 REGION = r"(?:europe|america|asia|africa|australia|etc|us)/[\w/+-]+"
 # At either end of a header, even with nothing between: TimestampUTC, utc_time
-UNBRACKETED = re.compile(rf"(?i)(?:\bin )?({SHORT}|{REGION}|(?<![a-z])(?:bst|e[sd]t|london|bucharest))\W*$|^({SHORT})")
+UNBRACKETED = re.compile(rf"(?i)(?:\bin )?({SHORT}|{REGION}|london|bucharest|(?<![a-z])(?:bst|e[sd]t))\W*$|^({SHORT})")
 
 
 @cache

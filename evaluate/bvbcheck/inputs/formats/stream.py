@@ -98,7 +98,7 @@ class Source:
                 yield (block := Block(_utf8(whole := text[:end]), line, line_breaks(whole)))
                 line += block.breaks
             elif len(text) > LONGEST_RECORD:
-                raise InputError(self.file.place(line), f"the line is longer than {LONGEST_RECORD >> 20} MB", FORMATS)
+                raise InputError(self.file.place(line), f"the line is longer than {LONGEST_RECORD >> 20} MB", "Mend it")
             text = text[end:] + chunk
         yield (block := Block(_utf8(text), line, line_breaks(text)))
         self.last_line = line + block.breaks

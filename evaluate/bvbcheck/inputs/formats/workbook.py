@@ -20,6 +20,7 @@ SMALLER = "Save the log as CSV, or split it"
 WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 FILLED_CELL = re.compile(rb'<(?:\w+:)?c (?:[^>]*? )?r="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
 ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"')
+LONG_RUN = re.compile(rb'(number-(?:rows|columns)-repeated=)"\d{4,}"')
 
 Grid = list[list[str]]
 
@@ -79,6 +80,8 @@ def _closed_up(content: io.BytesIO, source: Source) -> tuple[io.BytesIO, dict[st
             _refuse_extent(len(rows), len(columns), source)
             if rows and rows[-1] * _column_number(columns[-1]) > max(ROOMY, 2 * len(rows) * len(columns)):
                 parts[name], true_rows[name] = _renumbered(xml, rows, columns), rows
+        if "content.xml" in archive.namelist():  # OpenDocument writes a far cell as a long run of empty ones
+            parts["content.xml"] = LONG_RUN.sub(rb'\1"1"', archive.read("content.xml"))
         if parts:
             content = io.BytesIO()
             with zipfile.ZipFile(content, "w") as copy:

@@ -19,17 +19,8 @@ from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.habits import Habits
 
 TERMS = (
-    "side",
-    "price",
-    "account",
-    "kind",
-    "validity",
-    "in_auction",
-    "start",
-    "expiry",
-    "peak",
-    "undisclosed",
-    "fault",
+    *("side", "price", "account", "kind", "peak", "undisclosed"),
+    *("validity", "in_auction", "start", "expiry", "former", "fault"),
 )
 SCOPE = ("symbol", "side", "account")
 MOST_UNANSWERED = 200_000
