@@ -1,26 +1,21 @@
 """Order events as columns: what every log format is mapped onto. `rules.orders` decides what they mean."""
 
-import threading
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from enum import IntEnum, auto
-from pathlib import Path
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bvbschemas.errors import InputError
+from bvbcheck.legend import Legend
 
 PRICE_SCALE = 10**9
 BUY, SELL, NEITHER = 0, 1, 2  # a cross, a loan or a subscription is on neither side of the book
 UNSAID = -1
 NO, YES = 0, 1
 EVERY_SYMBOL = "*"  # of a row that names none, such as a mass cancel
-LINE_BITS = 32
 
 Column = NDArray[Any]
-T = TypeVar("T", bound=Hashable)
 
 
 class Event(IntEnum):
@@ -78,61 +73,6 @@ class Ending(IntEnum):
     PLAIN = auto()
     IN_SIZE = auto()  # more digits could follow
     ODD = auto()  # its last cell looks like the start of a longer one
-
-
-class Fault(NamedTuple):
-    """A cell that could not be read. It stops the run only if its order could bear on the verdict."""
-
-    column: str
-    cause: str
-    remedy: str
-    grave: bool = False  # it leaves in doubt whether the order is open at all
-
-
-class File(NamedTuple):
-    path: Path
-    unit: str = "line"  # or row, with its worksheet
-    reading: int = 0  # tells apart the contents that one path has had
-
-    def place(self, line: int) -> str:
-        return f"{self.path}, {self.unit} {line}"
-
-
-class Register(Generic[T]):
-    """Numbers for things that recur, given out on any thread."""
-
-    def __init__(self) -> None:
-        self.items: list[T] = []
-        self._numbers: dict[T, int] = {}
-        self._lock = threading.Lock()
-
-    def number(self, item: T) -> int:
-        with self._lock:
-            if item not in self._numbers:
-                self._numbers[item] = len(self.items)
-                self.items.append(item)
-            return self._numbers[item]
-
-
-@dataclass(frozen=True)
-class Legend:
-    """What the numbers in the columns stand for."""
-
-    files: Register[File] = field(default_factory=Register)
-    symbols: Register[str] = field(default_factory=Register)
-    accounts: Register[str] = field(default_factory=Register)  # each spelling apart
-    faults: Register[Fault] = field(default_factory=Register)
-
-    def locate(self, origin: int) -> tuple[File, int]:
-        file, line = divmod(int(origin), 1 << LINE_BITS)
-        return self.files.items[file], line
-
-    def place(self, origin: int) -> str:
-        return File.place(*self.locate(origin))
-
-    def error(self, origin: int, fault: int) -> InputError:
-        column, cause, remedy, _ = self.faults.items[fault]
-        return InputError(f"{self.place(origin)}, column {column}", cause, remedy)
 
 
 TYPES = {
@@ -214,31 +154,3 @@ def joined(parts: Sequence[Events]) -> Events:
         return parts[0]
     names = dict.fromkeys(name for part in parts for name in vars(part))
     return Events(parts[0].legend, **{name: np.concatenate([getattr(p, name) for p in parts]) for name in names})
-
-
-def digest(*columns: Column) -> NDArray[np.int64]:
-    """A hash of each row, never UNSAID. Text has the same one whatever its padding."""
-    total = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        total = _scrambled(total)
-        if column.dtype.kind != "S":
-            total += column
-            continue
-        width = -(-column.itemsize // 8)
-        for place, word in enumerate(column.astype(f"S{8 * width}").view(np.int64).reshape(-1, width).T):
-            total += _scrambled(word * (2 * place + 1))
-    return _scrambled(total) & (2**63 - 1)
-
-
-def occurrence(values: Column) -> NDArray[np.int64]:
-    """How many equal values stand before each."""
-    order = np.argsort(values, kind="stable")
-    counts = np.empty_like(order)
-    counts[order] = np.arange(len(values)) - values[order].searchsorted(values[order])
-    return counts
-
-
-def _scrambled(words: NDArray[np.int64]) -> NDArray[np.int64]:
-    bits = words.view(np.uint64)
-    bits = (bits ^ (bits >> 31)) * 0x5851F42D4C957F2D
-    return ((bits ^ (bits >> 29)) * 0x14057B7EF767814F).view(np.int64)

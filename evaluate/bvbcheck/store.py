@@ -19,7 +19,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bvbcheck import clock
-from bvbcheck.events import EVERY_SYMBOL, UNSAID, YES, Events, Legend, joined
+from bvbcheck.events import EVERY_SYMBOL, UNSAID, YES, Events, joined
+from bvbcheck.legend import Legend
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
 

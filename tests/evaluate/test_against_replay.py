@@ -14,8 +14,9 @@ from hypothesis import strategies as st
 import replay
 from builders import obligation, sheet
 from bvbcheck import clock
-from bvbcheck.events import BUY, PRICE_SCALE, SELL, UNSAID, Event, Events, Legend, Validity
+from bvbcheck.events import BUY, PRICE_SCALE, SELL, UNSAID, Event, Events, Validity
 from bvbcheck.facts import Facts, Halt, Holding, Instrument
+from bvbcheck.legend import Legend
 from bvbcheck.options import Options
 from bvbcheck.rules import columns
 from bvbcheck.rules.intervals import range_maximum

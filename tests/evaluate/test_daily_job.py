@@ -12,7 +12,7 @@ from builders import sheet
 from bvbcheck import check
 from bvbcheck.inputs.formats import workbook
 from bvbcheck.inputs.orders import common
-from bvbcheck.rules.owed import selection
+from bvbcheck.rules.owed import refusals
 from bvbschemas import InputError
 from log_files import HEADER, refusal, states, utc, write
 
@@ -128,7 +128,7 @@ def test_an_endless_cell_is_refused(row, tmp_path):
 
 def test_too_many_symbols_or_sessions_are_refused(tmp_path, monkeypatch):
     log = export(tmp_path, [f"2025-06-03 10:00,S{n},1,buy,1,1" for n in range(20)])
-    monkeypatch.setattr(selection, "MOST_SESSIONS", 70)
+    monkeypatch.setattr(refusals, "MOST_SESSIONS", 70)
     with pytest.raises(InputError, match="20 symbols on 4 weekdays"):
         check(sheet(symbols=[]), log, last_day="2025-06-08")
     monkeypatch.setattr(common, "MOST_SYMBOLS", 10)

@@ -14,13 +14,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bvbcheck.events import File
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.formats import stream
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import instants, parse_instant
+from bvbcheck.legend import File
 from bvbschemas import InputError
 from log_files import HEADER, refusal, states, utc, write
 

@@ -11,7 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bvbcheck import store
-from bvbcheck.events import Events, Legend
+from bvbcheck.events import Events
+from bvbcheck.legend import Legend
 from bvbschemas import InputError
 
 SYMBOLS = ["A", "B", "C"]

@@ -3,5 +3,7 @@
 formats   a file into blocks of cells
 columns   whose cells are which of ours
 values    cells into times, prices and quantities
-orders    rows and messages into the state of each order
+orders    rows and messages into events
+
+`tail` reads logs piece by piece as they grow.
 """

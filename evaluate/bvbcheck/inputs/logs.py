@@ -10,7 +10,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import TypeVar
 
-from bvbcheck.events import File
 from bvbcheck.facts import Instrument
 from bvbcheck.inputs.columns.headers import LOGS
 from bvbcheck.inputs.columns.rows import Part, Table
@@ -22,6 +21,7 @@ from bvbcheck.inputs.orders.fix_flow import FixFlow
 from bvbcheck.inputs.orders.tabular import table_events
 from bvbcheck.inputs.style import Style
 from bvbcheck.inputs.values.habits import Habits
+from bvbcheck.legend import File
 from bvbcheck.store import Log, Run, sorted_run
 from bvbschemas.errors import InputError
 from bvbschemas.files import files_in

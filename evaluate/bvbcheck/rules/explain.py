@@ -13,7 +13,8 @@ from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.owed.library import Library
 from bvbcheck.rules.owed.plan import Plan, plan_of
 from bvbcheck.rules.owed.readings import NO_BEARING
-from bvbcheck.rules.owed.selection import nothing_to_judge, refuse_unmatched
+from bvbcheck.rules.owed.refusals import refuse_unmatched
+from bvbcheck.rules.owed.selection import nothing_to_judge
 from bvbcheck.rules.owed.variants import Figure, variants_at
 from bvbcheck.rules.quoted.book import Book
 from bvbcheck.rules.quoted.measure import books_of

@@ -10,7 +10,8 @@ from bvbcheck.options import Options
 from bvbcheck.rules.judge import report
 from bvbcheck.rules.owed.library import Library
 from bvbcheck.rules.owed.plan import Plan, plan_of
-from bvbcheck.rules.owed.selection import nothing_to_judge, period, refuse_too_many, refuse_unmatched
+from bvbcheck.rules.owed.refusals import refuse_too_many, refuse_unmatched
+from bvbcheck.rules.owed.selection import nothing_to_judge, period
 from bvbcheck.rules.quoted.measure import Measured
 from bvbcheck.rules.quoted.meter import Outcome
 from bvbcheck.rules.quoted.track import Today, Track

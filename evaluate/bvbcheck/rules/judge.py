@@ -5,7 +5,8 @@ from bvbcheck.facts import Facts
 from bvbcheck.options import Options
 from bvbcheck.rules.owed.library import Library
 from bvbcheck.rules.owed.plan import Plan, plan_of
-from bvbcheck.rules.owed.selection import nothing_to_judge, period, refuse_too_many, refuse_unmatched
+from bvbcheck.rules.owed.refusals import refuse_too_many, refuse_unmatched
+from bvbcheck.rules.owed.selection import nothing_to_judge, period
 from bvbcheck.rules.quoted import gaps
 from bvbcheck.rules.quoted.measure import Measured, Show, measure
 from bvbcheck.rules.remarks import assumptions, doubts, limits, log_warnings, sheet_warnings

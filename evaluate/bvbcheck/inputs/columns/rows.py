@@ -9,11 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import UNSAID, Fault, File, Register
+from bvbcheck.events import UNSAID
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
 from bvbcheck.inputs.columns.headers import Header
 from bvbcheck.inputs.columns.vocabulary import key
+from bvbcheck.legend import Fault, File, Register
 from bvbschemas.errors import InputError
 
 BLOCK_ROWS = 2**17

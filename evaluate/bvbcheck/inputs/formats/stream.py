@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from bvbcheck.events import File
+from bvbcheck.legend import File
 from bvbschemas.errors import InputError
 from bvbschemas.files import read_bytes, unreadable
 from bvbschemas.text import decode, marked_encoding

@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 import pyarrow.compute as pc
 
-from bvbcheck.events import EVERY_SYMBOL, LINE_BITS, UNSAID, Events, Legend, digest
+from bvbcheck.events import EVERY_SYMBOL, UNSAID, Events
 from bvbcheck.facts import Instrument
+from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import LONGEST_ID, Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import symbol_name
+from bvbcheck.legend import LINE_BITS, Legend
 from bvbschemas.errors import InputError
 
 MOST_SYMBOLS = 50_000

@@ -7,7 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from bvbcheck.events import EVERY_SYMBOL, UNSAID, Event, Events, Role, digest, joined
+from bvbcheck.events import EVERY_SYMBOL, UNSAID, Event, Events, Role, joined
+from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.formats.fix import Messages, message_start, whole_messages

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import DAY
-from bvbcheck.events import UNSAID, Event, Events, Kind, Role, Validity, digest
+from bvbcheck.events import UNSAID, Event, Events, Kind, Role, Validity
+from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import BUY, EVERY_SYMBOL, SELL, UNSAID, Event, Events, Role, Validity, digest, occurrence
+from bvbcheck.events import BUY, EVERY_SYMBOL, SELL, UNSAID, Event, Events, Role, Validity
+from bvbcheck.hashing import digest, occurrence
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows

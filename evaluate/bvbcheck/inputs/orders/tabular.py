@@ -7,7 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import EXCHANGE
-from bvbcheck.events import BUY, NO, SELL, UNSAID, Ending, Event, Events, Kind, Register, Validity, digest
+from bvbcheck.events import BUY, NO, SELL, UNSAID, Ending, Event, Events, Kind, Validity
+from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers
 from bvbcheck.inputs.columns.rows import Rows
@@ -24,9 +25,11 @@ from bvbcheck.inputs.columns.vocabulary import (
 )
 from bvbcheck.inputs.orders import fix_codes
 from bvbcheck.inputs.orders.common import Context, digests, order_ids
+from bvbcheck.inputs.orders.mishaps import ending, has_backward_ties, refuse_rounded_ids
 from bvbcheck.inputs.values.habits import Habits, says_filled
 from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import bare_dates, deadlines, instants
+from bvbcheck.legend import Register
 
 NO_PRICE = pa.array(["MKT", "mkt", "Mkt", "MARKET", "market", "Market", "NOAP"])
 WORDS = {"side": SIDES, "event": EVENTS, "order_status": STATUSES, "validity": VALIDITIES, "order_type": KINDS}
@@ -37,8 +40,6 @@ FIX_HEADERS = {
     "ordtype": fix_codes.KINDS,
     "timeinforce": fix_codes.VALIDITIES,
 }
-SIZES = ("quantity", "visible_quantity", "peak", "bid_quantity", "ask_quantity")
-EXCEL_DIGITS = 15
 
 
 def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
@@ -47,7 +48,7 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
         remedy = "Export the time too, or name its column with --column time=HEADER"
         rows.refuse("time", np.ones(len(rows), bool), "has no time of day", remedy)
     rows.require("symbol", ~rows.given("isin"))
-    if _has_backward_ties(rows, time):
+    if has_backward_ties(rows, time):
         context.warn(
             f"{rows.file.path} runs from newest to oldest, but of an order's rows with the same time the lower one is "
             "taken as the later. Export it oldest first."
@@ -58,7 +59,7 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
     events, rows = context.events(rows, time), rows.lenient(context.legend.faults)
     events.said(event=_events(rows, habits), status=_meanings(rows, "order_status"))
     if rows.open_end:
-        events.update(ending=np.append(np.full(len(rows) - 1, UNSAID), _ending(rows, rows.open_end)))
+        events.update(ending=np.append(np.full(len(rows) - 1, UNSAID), ending(rows, rows.open_end)))
         if rows.open_end == "symbol" and events.ending[-1] == Ending.ODD:
             context.warn(f"{rows.file.place(rows.lines[-1])} has no line end, and its symbol may be cut short.")
     return _orders(rows, events, habits, context) if "order_id" in rows else _quotes(rows, events, habits)
@@ -66,7 +67,6 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
 
 def _orders(rows: Rows, events: Events, habits: Habits, context: Context) -> Events:
     events.update(order=order_ids(rows))
-    _refuse_rounded_ids(rows, events, habits)
     quantity = quantities(rows, "quantity", habits)
     if "filled" in rows and (filled := quantities(rows, "filled", habits)).max() > 0 and habits.gives_whole_size:
         size, done = rows.titles["quantity"], rows.titles["filled"]
@@ -83,6 +83,7 @@ def _orders(rows: Rows, events: Events, habits: Habits, context: Context) -> Eve
         kind=kind,
         **_times(rows, events.time, habits),
     )
+    refuse_rounded_ids(rows, events, habits)
     if "former_id" in rows:
         by_client = "client_id" in rows and "clord" in key(rows.titles["former_id"])
         alias = digests(rows, "client_id") if by_client else digest(events.order)
@@ -189,41 +190,3 @@ def _times(rows: Rows, time: Integers, habits: Habits) -> dict[str, Integers]:
 def _refuse_free(rows: Rows, name: str, price: Integers, quantity: Integers) -> None:
     remedy = "Correct it; write MKT for a market order"
     rows.refuse(name, (price == 0) & (quantity != 0), "is no price for an open order", remedy)
-
-
-def _refuse_rounded_ids(rows: Rows, events: Events, habits: Habits) -> None:
-    """In text, zeros at the end may be an id's own, unless they make two orders one."""
-    ids, remedy = rows.text("order_id"), "Export the column as text"
-    fault = f"is an id that a spreadsheet has rounded, as it keeps only {EXCEL_DIGITS} digits"
-    if cells.holds(ids, "+"):
-        rows.refuse("order_id", cells.matches(ids, r"^\d([.,]\d+)?e\+\d+$"), fault, remedy)
-    if events.order.itemsize <= EXCEL_DIGITS or cells.has_letters(ids):
-        return
-    rounded = cells.matches(ids, rf"^[1-9]\d{{{EXCEL_DIGITS - 1}}}0+$")
-    if rounded.any() and (rounded == cells.matches(ids, rf"^[1-9]\d{{{EXCEL_DIGITS},}}$")).all():
-        sides = digest(events.symbol, events.order, _meanings(rows, "side"))[rounded & rows.given("side")]
-        orders = digest(events.symbol, events.order)
-        entered = orders[rounded & (events.event == Event.NEW)]
-        merged = len(np.unique(sides)) > len(np.unique(orders[rounded])) or len(np.unique(entered)) < len(entered)
-        rows.refuse("order_id", rounded & (merged or bool(habits.table and habits.table.is_worksheet)), fault, remedy)
-
-
-def _has_backward_ties(rows: Rows, time: Integers) -> bool:
-    """Whether the newest row comes first, and it matters: an order has two rows at one time."""
-    if time[0] <= time[-1] or (time[1:] > time[:-1]).any():
-        return False
-    keys = pa.table({"time": time, "symbol": rows.text("symbol"), "order": rows.text("order_id")})
-    return len(keys.group_by(keys.column_names).aggregate([])) < len(keys)
-
-
-def _ending(rows: Rows, name: str) -> Ending:
-    """Whether the file's last cell could be the start of a longer one."""
-    column = rows.text(name)
-    last, others = column[-1].as_py() or "", pc.unique(column[:-1]).drop_null().to_pylist()
-    if name in SIZES and last:
-        return Ending.PLAIN if last == "0" else Ending.IN_SIZE
-    if name in WORDS and last:
-        return Ending.PLAIN
-    longer = [other for other in others if len(other) > len(last)]
-    odd = any(other.startswith(last) for other in longer) or (bool(longer) and last not in others)
-    return Ending.ODD if odd else Ending.PLAIN

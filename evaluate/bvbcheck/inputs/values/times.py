@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import DAY, EPOCH, EXCHANGE, SECOND, instant
-from bvbcheck.events import UNSAID, File
+from bvbcheck.events import UNSAID
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import BAD, Cells, Integers, Mask
 from bvbcheck.inputs.columns.headers import DATE_OF
@@ -24,6 +24,7 @@ from bvbcheck.inputs.columns.zones import zone_in, zone_named
 from bvbcheck.inputs.style import Style, utc_offset
 from bvbcheck.inputs.values.dates import AmbiguousDate, read_date
 from bvbcheck.inputs.values.habits import Habits
+from bvbcheck.legend import File
 from bvbschemas.errors import InputError
 
 MINUTE, HOUR = 60 * SECOND, 3600 * SECOND

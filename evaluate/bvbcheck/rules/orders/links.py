@@ -5,7 +5,8 @@ from itertools import compress
 
 import numpy as np
 
-from bvbcheck.events import UNSAID, Column, Event, Events, Role, digest
+from bvbcheck.events import UNSAID, Column, Event, Events, Role
+from bvbcheck.hashing import digest
 from bvbcheck.rules.columns import Bools, Ints, grouped
 from bvbcheck.rules.orders.effects import Effect, does
 

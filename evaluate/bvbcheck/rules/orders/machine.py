@@ -7,7 +7,8 @@ import numpy as np
 
 from bvbcheck import clock
 from bvbcheck.clock import NEVER
-from bvbcheck.events import NEITHER, NO, UNSAID, YES, Column, Event, Events, Kind, Role, Validity, digest, joined
+from bvbcheck.events import NEITHER, NO, UNSAID, YES, Column, Event, Events, Kind, Role, Validity, joined
+from bvbcheck.hashing import digest
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.orders.effects import Effect, does, effects
 from bvbcheck.rules.orders.links import Links, attach_to_quotes, follow_new_ids, sweep

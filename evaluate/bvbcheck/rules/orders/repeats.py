@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bvbcheck.events import LINE_BITS, UNSAID, YES, Ending, Events, digest, occurrence
+from bvbcheck.events import UNSAID, YES, Ending, Events
+from bvbcheck.hashing import digest, occurrence
+from bvbcheck.legend import LINE_BITS
 from bvbcheck.rules.columns import Bools, Ints, firsts
 
 NOT_CONTENT = {"origin", "serial", "sequence", "resent", "ending"}

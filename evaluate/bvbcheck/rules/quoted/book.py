@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bvbcheck.clock import NEVER
-from bvbcheck.events import UNSAID, Column, Events, Legend, joined
+from bvbcheck.events import UNSAID, Column, Events, joined
+from bvbcheck.legend import Legend
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.intervals import Span
 from bvbcheck.rules.orders.effects import Effect, does
