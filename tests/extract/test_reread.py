@@ -32,7 +32,7 @@ def test_reading_again_keeps_the_decisions_and_raises_what_was_let_through(file,
     assert (status, [each["status"] for each in (first, second, third)]) == (3, ["ok", "needs_review", "ok"])
     assert (value(first), value(second, "min_presence")) == ("1000", "85")
     assert [(each["field"], each["by"]) for each in second["decisions"]] == [("note_2", "ana"), ("min_presence", "ana")]
-    assert "Cheia de la arhiva" in second["findings"][0]["message"]
+    assert "Ploaia scuteste" in second["findings"][0]["message"]
     assert ("now in doubt: note 1" in said, "2 decisions kept" in said, "old rule" in said) == (True, True, False)
     (tmp_path / "inbox/ghi.txt").rename(tmp_path / "inbox/renamed.txt")
     assert "3 unchanged" in file("inbox", reread=True)[1]

@@ -97,7 +97,7 @@ def test_a_sheet_from_the_library_is_shown_as_decided_beside_its_page(run, revie
 
 
 def test_each_passage_is_painted_by_its_outcome_on_a_picture(review, tmp_path):
-    write_pdf(tmp_path / "a.pdf", "\nCheia de la arhiva ramane la portar.")
+    write_pdf(tmp_path / "a.pdf", "\nPloaia scuteste de toate acestea.")
     page = review("a.pdf")
     assert page.locator("rect.used").count() >= 4
     [unknown] = page.locator("rect.unknown").all()
@@ -107,14 +107,14 @@ def test_each_passage_is_painted_by_its_outcome_on_a_picture(review, tmp_path):
 
 def test_a_source_with_no_picture_is_painted_sentence_by_sentence(review, tmp_path):
     paragraphs = text_sheet().replace("\n(simbol", " (simbol").splitlines()
-    paragraphs.append("Cheia de la arhiva ramane la portar. Volumul minim este de 500 actiuni.")
+    paragraphs.append("Ploaia scuteste de toate acestea. Volumul minim este de 500 actiuni.")
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("page.html", "<html><body>" + "".join(f"<p>{each}</p>" for each in paragraphs))
     page = review("a.zip")
     assert "a.zip (page.html)" in page.locator("h1").inner_text()
     painted = page.locator(".lines li").last.locator(".paint")
     assert [(each.get_attribute("class"), each.inner_text().strip()) for each in painted.all()] == [
-        ("paint unknown", "Cheia de la arhiva ramane la portar."),
+        ("paint unknown", "Ploaia scuteste de toate acestea."),
         ("paint used", "Volumul minim este de 500 actiuni."),
     ]
 
