@@ -80,7 +80,7 @@ def _scopes(claims: list[Claim], whole: Scope) -> Iterator[Scope]:
     for firms in each or [()]:
         for symbols in _symbol_groups(claims, whole):
             quoting = {firm for scope in paired if set(scope.symbols) & set(symbols) for firm in scope.firms}
-            if not quoting or quoting >= set(firms):
+            if not quoting or quoting >= set(firms) or all(scope.firms != firms for scope in paired):
                 yield from (Scope(symbols, rank, firms) for rank in _ranks(claims, symbols))
 
 

@@ -21,7 +21,7 @@ MOST_LEFTOVERS = 4  # in a title with more, what looks like a name may be any sc
 def parties_of(heading: Heading, firms: tuple[str, ...], unknown: list[Reading]) -> dict[str, tuple[Any, Passage]]:
     """By field, the value and the words that it was read from."""
     unread = [
-        reading.passage for reading in unknown if len(reading.leftovers) > max(MOST_LEFTOVERS, len(reading.passage) / 4)
+        each.passage for each in unknown if len(each.leftovers) > MOST_LEFTOVERS and not each.passage.find("symbol")
     ]
     found = {"role": heading.role, "instrument_type": heading.instrument_type}
     for field, name in _named(heading, firms).items():

@@ -60,7 +60,7 @@ def account_of(readings: list[Reading], names: dict[int, str]) -> tuple[evidence
 
 def findings_on(reading: Reading, name: str, stated: set[str]) -> Iterator[Finding]:
     """`stated` are the fields that understood passages give."""
-    passage, words = reading.passage, list(dict.fromkeys(f'"{token.text}"' for token in reading.leftovers))
+    passage, words = reading.passage, list(dict.fromkeys(f'"{token.text[:40]}"' for token in reading.leftovers))
     what = (
         f"The row of the {label(name)}" if name in PARAMETERS else "This row" if reading.part == "row" else "This text"
     )

@@ -80,7 +80,15 @@ def _before_kind(sentence: Passage) -> Iterator[Name]:
         end = kind.start - (sentence.plain(kind.start - 1) in ("s", "ordinary"))
         end -= 3 * (sentence.plain(end - 1) + sentence.plain(end - 3) == ")(")
         name = _name_before(sentence, end)
-        dashes = [n for n in range(name.start + 1, end) if sentence[n].skipped] if name else []
+        dashes = (
+            [
+                n
+                for n in range(name.start + 1, end)
+                if sentence[n].skipped or (sentence[n].opens_line and name.source.find("broker"))
+            ]
+            if name
+            else []
+        )
         name = name._replace(start=dashes[-1]) if name and dashes else name
         if name and not name.source.find("broker") and not _are_symbols(name) and not all(map(_is_common, name.source)):
             yield name
@@ -153,6 +161,9 @@ def _placed_firms(sentence: Passage) -> Iterator[Name]:
     apposed = (_name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "("))
     yield from (name for name in apposed if name and _is_firm(name))
     yield from filter(None, (_name_before(sentence, word.end) for word in _broker_words(sentence)))
+    for name in names_in(sentence) if sentence.find("labels") else ():  # as in "the spread for Alfa Bank AG"
+        legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
+        yield from [name] if legal_form and sentence.plain(name.start - 1) in ("for", "pentru") else ()
 
 
 def _is_firm(name: Name) -> bool:

@@ -44,7 +44,7 @@ class Passage:
     @cached_property
     def wordings(self) -> dict[str, list[Mention]]:
         """The phrases of the known wordings in it, by kind."""
-        return vocabulary().wordings.phrases.mentions(tuple(token.lemma for token in self.tokens))
+        return vocabulary().wordings.mentions(tuple(token.lemma for token in self.tokens))
 
     def meets(self, family: str) -> list[Wording]:
         return vocabulary().wordings.met(family, self.wordings)

@@ -44,6 +44,17 @@ class Wordings:
     def __getitem__(self, kind: str) -> Wording:
         return self.by_kind[kind]
 
+    def mentions(self, lemmas: tuple[str, ...]) -> dict[str, list[Mention]]:
+        """By kind. What may stand in a wording overrules a barred phrase that starts inside it."""
+        return {
+            kind: [
+                m
+                for m in own
+                if m.name != "never" or not any(o.name == "may" and o.start < m.start < o.end for o in own)
+            ]
+            for kind, own in self.phrases.mentions(lemmas).items()
+        }
+
     def met(self, family: str, found: dict[str, list[Mention]]) -> list[Wording]:
         """The wordings of a family that have all that they need, and nothing that they never have."""
         parts = {kind: {mention.name for mention in mentions} for kind, mentions in found.items()}

@@ -86,7 +86,7 @@ def label_start(passage: Passage, first_line: int) -> int | None:
         if all(is_symbol(t) or may_be_symbol(t) or len(t.text) <= 2 or t.plain == "the" for t in before) and not (
             passage.at("note", 0) or any(token.minor and len(token.text) == 2 for token in before)
         ):
-            return start
+            return start - (start > cell and bool(passage.at("bound", start - 1)))
     return None
 
 

@@ -40,7 +40,6 @@ def row_of(block: Block, gutter: float | None, heads: list[Passage]) -> Row:
         lead, values = [], [Cell(tuple(lead), 0, 0)]  # the values' column comes first
     label = _passage(words, block)
     at = next((n for n, token in enumerate(label) if token.word is start.word and token.text == start.text), 0)
-    at -= bool(label.at("bound", at - 1))
     before = Passage([*_passage(lead, block), *label.part(0, at)])
     scope = Scope(tuple(symbol for symbols in symbol_lists(before) for symbol in symbols))
     label, value = label.part(at), _value(values, block, keep_columns=len(heads) > 1)

@@ -7,7 +7,7 @@ from bvbextract.language.dates import dates_in
 from bvbextract.language.figures import figures_in
 from bvbextract.language.formulas import formulas_in
 from bvbextract.language.labels import is_caption
-from bvbextract.language.names import is_firm_alone
+from bvbextract.language.names import firms_in, is_firm_alone
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope, is_symbol_and_kind, scopes_in, symbol_lists
 from bvbextract.layout.blocks import Block
@@ -45,9 +45,9 @@ def _is_prose(block: Block) -> bool:
         and len(passage) <= (20 if passage.find("symbol") else 8)
         and not block.figures
         and passage[-1].column == 0
-        and len(scopes_in(passage)) > 0
+        and (scopes_in(passage) or firms_in([passage], None))
     ):
-        return True  # a sub-heading that names the next rows' symbol
+        return True  # a sub-heading that names the next rows' symbol or firm
     if _is_value_column(block):
         return False
     within_value = passage.covered("not_applicable")

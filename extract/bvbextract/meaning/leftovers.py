@@ -88,8 +88,10 @@ def _is_misread(token: Token, wordings: list[Wording]) -> bool:
 def _lone_sides(passage: Passage, read: set[int], phrased: set[int]) -> set[int]:
     """Words for one side of the market that have no match for the other."""
     buying, selling = (passage.matched(f"side.{side}") for side in ("buy", "sell"))
-    paired = any(len(buying - known) == len(selling - known) for known in (read, phrased))
-    return set() if paired else (buying | selling) - phrased
+    paired = any(
+        len(buying - known) == len(selling - known) for known in (read, phrased | passage.matched("side.both"))
+    )
+    return set() if paired else (buying | selling) - phrased - passage.matched("side.both")
 
 
 def _taken(passage: Passage, concept: str) -> Iterator[int]:

@@ -75,7 +75,7 @@ def _said(row: Row, field: str, figures: list[Figure], context: Context) -> Said
     if context.marked and row.flat and any(figure.written[1:2] == " " for figure in usable):
         claims = list(map(_after_mark, claims))
     marks = row.flattened_marks if row.flat else [f for f in figures_in(row.label) if not f.spelled and not f.telling]
-    return Said(claims, [], values.places | {mark.start for mark in marks} | _units_in_label(row), ["caption"])
+    return Said(claims, [], values.places | {mark.start for mark in marks} | _units_in_label(row), ["row"])
 
 
 def _without_figure(row: Passage, field: str) -> Said:
@@ -83,7 +83,7 @@ def _without_figure(row: Passage, field: str) -> Said:
     pointers = [wording.kind for wording in row.meets("terms") if wording.kind in ("see_table", "unchanged")]
     claims = [] if pointers else [not_understood(field, row, "has no figure that could be read")]
     terms = [Term("unchanged", row)] * ("unchanged" in pointers)
-    return Said(claims, terms, row.matched(f"labels.{field}", f"prose.{field}"), [field, "caption", *pointers])
+    return Said(claims, terms, row.matched(f"labels.{field}", f"prose.{field}"), [field, "row", *pointers])
 
 
 def _units_in_label(row: Row) -> set[int]:

@@ -1,5 +1,6 @@
 """Figures whose parameters are known -> claims, each with its conditions."""
 
+from bisect import bisect
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby
@@ -79,8 +80,7 @@ def values_of(passage: Passage, owned: list[Owned], context: Context, note: bool
         values.groups[figure] = [replace(claim, field="min_monthly_presence") if monthly else claim for claim in claims]
         values.places.update(range(figure.start, figure.end), *(condition.places for condition in when))
         values.places.update(_bounds(passage, field, figure, firsts))
-        cues = passage.matched(f"prose.{field}", f"after.{field}") - passage.matched("bound")
-        values.places.update((passage.matched(f"labels.{field}") | cues) - passage.matched("side"))
+        values.places.update(_naming(passage, field, firsts))
     return values
 
 
@@ -140,6 +140,16 @@ def _is_monthly(passage: Passage, figure: Figure, part: range, fields: list[str]
     return any(month in part for month in months)
 
 
+def _naming(passage: Passage, field: str, owned: list[Owned]) -> set[int]:
+    """The words that name a parameter, but not in an item of a list that gives only another's figure."""
+    ends = [mention.start for mention in passage.find("item")]
+    items = [(bisect(ends, figure.start), name) for name, figure in owned]
+    others = {item for item, _ in items} - {item for item, name in items if name == field}
+    cues = passage.matched(f"prose.{field}", f"after.{field}") - passage.matched("bound")
+    places = (passage.matched(f"labels.{field}") | cues) - passage.matched("side")
+    return {place for place in places if bisect(ends, place) not in others}
+
+
 def _bounds(passage: Passage, field: str, figure: Figure, owned: list[Owned]) -> set[int]:
     """ "At least" and the like, where this is the nearest figure and its parameter is bounded that way."""
 
@@ -150,4 +160,4 @@ def _bounds(passage: Passage, field: str, figure: Figure, owned: list[Owned]) ->
     near = (
         m for m in mentions if distance(figure, m.start, m.end) <= min(distance(f, m.start, m.end) for _, f in owned)
     )
-    return {place for mention in near for place in mention.places}
+    return {place for mention in near if mention.start <= figure.end + 2 for place in mention.places}
