@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from bvbextract.language.conditions import Condition
 from bvbextract.language.dates import dates_in, purpose
-from bvbextract.language.names import firms_in, same_firm
+from bvbextract.language.names import same_firm
+from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
 from bvbextract.meaning.claims import Claim, Reading, Term
 from bvbschemas.evidence import Evidence

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from bvbextract.account.obligations import obligations_from
-from bvbextract.account.parties import findings_on_names, findings_on_scope, parties_of, touched_by
 from bvbextract.account.passages import account_of, findings_on, names_of, revisions_of
 from bvbextract.account.period import period_of
 from bvbextract.account.remarks import approval_in, conditions_in
+from bvbextract.account.title import findings_on_names, findings_on_scope, parties_of, touched_by
 from bvbextract.language.names import distinct_firms, same_firm
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from bvbextract.language.names import firms_in
+from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope, scopes_in
 from bvbextract.language.vocabulary import vocabulary

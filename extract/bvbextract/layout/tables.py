@@ -7,7 +7,8 @@ from bvbextract.language.dates import dates_in
 from bvbextract.language.figures import figures_in
 from bvbextract.language.formulas import formulas_in
 from bvbextract.language.labels import is_caption
-from bvbextract.language.names import firms_in, is_firm_alone
+from bvbextract.language.names import is_firm_alone
+from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope, is_symbol_and_kind, scopes_in, symbol_lists
 from bvbextract.layout.blocks import Block

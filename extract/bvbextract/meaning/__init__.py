@@ -1,1 +1,1 @@
-"""A passage into claims, and the words that are left over. Start at `reading`."""
+"""A passage into claims, and the words that are left over. Start at `document`."""

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from bvbextract.language.names import Name, firms_in, issuer_in, product_in
+from bvbextract.language.names import Name
+from bvbextract.language.parties import firms_in, issuer_in, product_in
 from bvbextract.language.passage import Passage
 from bvbextract.layout.outline import Outline
 from bvbextract.meaning.harmless import harmless_kind

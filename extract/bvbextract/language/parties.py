@@ -1,0 +1,194 @@
+"""Which of a title's names is the firm, the issuer and the futures product."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from bvbextract.language.names import (
+    Name,
+    first_listed,
+    is_firm,
+    listed_from,
+    name_at,
+    name_before,
+    names_in,
+    same_firm,
+)
+from bvbextract.language.passage import Passage
+from bvbextract.language.phrases import Mention, stem
+from bvbextract.language.scopes import is_symbol, shouted
+from bvbextract.language.tokens import Token
+from bvbextract.language.vocabulary import vocabulary
+
+AGENTS = ("de", "catre", "by")
+NEW_PHRASE = ("pe", "on", "pentru", "for", "care", "which", "where", "unde")
+BEFORE_A_PRODUCT = ("contract", "produs", "product", "piat", "market", "maker")
+
+
+def issuer_in(heading: list[Passage]) -> Name | None:
+    """The name after "issued by"; else the one that follows the kind of instrument."""
+    cued = (name for sentence in heading for name in _after(sentence, "issuer"))
+    placed = (
+        name
+        for sentence in heading
+        for kind in sentence.distinct("instrument_type")
+        if kind.name in ("share", "bond", "structured_product") and sentence.covered("role", "broker", "labels")
+        if (name := _next_name(sentence, kind.end)) and not _are_symbols(name)
+    )
+    leading = (name for sentence in heading for name in _before_kind(sentence))
+    return next(chain(cued, placed, leading, chain.from_iterable(map(_before_symbol, heading))), None)
+
+
+def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
+    """Every firm that a cue gives the role; failing those, the first name that stands where a firm's does."""
+
+    def usable(name: Name) -> bool:
+        listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(name.source[-1])
+        return not (issuer and issuer.holds(name.sentence, name.start)) and not _is_misread_role(name) and not listed
+
+    cued = list(filter(usable, chain.from_iterable(map(_cued_firms, heading))))
+    placed = islice(filter(usable, chain.from_iterable(map(_placed_firms, heading))), 1)
+    firms: list[Name] = []
+    for firm in (firm for name in cued or placed for firm in listed_from(first_listed(name)) if usable(firm)):
+        firm = firm._replace(end=issuer.start) if issuer and firm.holds(issuer.sentence, issuer.start) else firm
+        if not any(same_firm(firm.text, other.text) for other in firms) and (not firms or is_firm(firm)):
+            firms.append(firm)
+    return firms
+
+
+def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
+    """The name before the word "futures", else the one after it; a firm may have that word in its own."""
+    places = [
+        (sentence, index)
+        for sentence in heading
+        for index, token in enumerate(sentence)
+        if token.plain == "futures" and not any(firm.holds(sentence, index) for firm in firms)
+    ]
+    for sentence, index in places:
+        start = index
+        while start and _in_product(sentence, start - 1) and index - start < 4:
+            start -= 1
+        if start < index:
+            return Name(sentence, start, index + 1)
+    for sentence, index in places:
+        at = index + 1 + (sentence.plain(index + 1) in ("contract", "contracts"))
+        on = sentence.plain(at) in ("pe", "on")
+        if name := name_at(sentence, at + on) or name_at(sentence, at + on + 1 if on else at):
+            return name
+        if on and at + 1 < len(sentence):
+            return Name(sentence, at + 1, at + 2)
+    return None
+
+
+def _before_kind(sentence: Passage) -> Iterator[Name]:
+    """As English has it in "Beta shares (BTA)", "Beta's bonds" or "Beta (BTA) shares"."""
+    for kind in (m for m in sentence.distinct("instrument_type") if m.name in ("share", "bond")):
+        end = kind.start - (sentence.plain(kind.start - 1) in ("s", "ordinary"))
+        end -= 3 * (sentence.plain(end - 1) + sentence.plain(end - 3) == ")(")
+        name = name_before(sentence, end)
+        name = name and _last_part(name)
+        if name and not name.source.find("broker") and not _are_symbols(name) and not all(map(_is_common, name.source)):
+            yield name
+
+
+def _last_part(name: Name) -> Name:
+    """A firm's name may run into the issuer's, with only a dash or a line break between."""
+    firm, inner = name.source.find("broker"), range(name.start + 1, name.end)
+    cuts = [n for n in inner if name.sentence[n].skipped or (firm and name.sentence[n].opens_line)]
+    return name._replace(start=max(cuts, default=name.start))
+
+
+def _before_symbol(sentence: Passage) -> Iterator[Name]:
+    """As in "for Beta (BTA)", unless it is a fund's name or a firm's."""
+    for name in names_in(sentence) if not sentence.covered("fund", "instrument_type.future") else ():
+        bracketed = sentence.plain(name.end) == "(" and any(map(is_symbol, sentence.part(name.end + 1, name.end + 4)))
+        led = sentence.plain(name.start - 1) in ("pentru", "for", "in", "on", "pe", "la")
+        if bracketed and led and not name.source.find("broker") and not _are_symbols(name):
+            yield name
+
+
+def _are_symbols(name: Name) -> bool:
+    """In a title all of capitals, a name is told from a symbol by the symbol that follows it."""
+    before_symbol = shouted(name.sentence) and any(
+        token.text == "(" for token in name.sentence.part(name.end, name.end + 2)
+    )
+    return not before_symbol and all(is_symbol(token) or token.minor for token in name.source)
+
+
+def _cued_firms(sentence: Passage) -> Iterator[Name]:
+    if not sentence.find("approval") or sentence.find("role"):
+        yield from _after(sentence, "participant")
+    yield from _before_role(sentence)
+
+
+def _placed_firms(sentence: Passage) -> Iterator[Name]:
+    firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
+    yield from filter(None, (name_at(sentence, index) for index in firms))
+    roles = sentence.distinct("role")
+    following = filter(None, (_next_name(sentence, role.end) for role in roles))
+    yield from (name for name in following if not name.source.find("instrument_type.future"))
+    apposed = (name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "("))
+    yield from (name for name in apposed if name and is_firm(name))
+    yield from filter(None, (name_before(sentence, word.end) for word in _broker_words(sentence)))
+    for name in names_in(sentence) if sentence.find("labels") else ():  # as in "the spread for Alfa Bank AG"
+        legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
+        yield from [name] if legal_form and sentence.plain(name.start - 1) in ("for", "pentru") else ()
+
+
+def _before_role(sentence: Passage) -> Iterator[Name]:
+    for cue in sentence.distinct("participant_before"):
+        if any(0 <= role.start - cue.end <= 8 for role in sentence.find("role")):
+            end = cue.start - (sentence.plain(cue.start - 1) == ",")
+            yield from filter(None, [name_before(sentence, end)])
+
+
+def _broker_words(sentence: Passage) -> list[Mention]:
+    mentions = sentence.find("broker") if sentence.find("role") else []
+    return [m for m in mentions if m.start and sentence[m.start].capital and sentence[m.start - 1].text.istitle()]
+
+
+def _is_misread_role(name: Name) -> bool:
+    """As "Market Make" is: a short scanned name that starts as a role does."""
+    first = name.source[0]
+    return first.word.method == "ocr" and first.plain in ("market", "liquidity") and len(name.source) <= 2
+
+
+def _in_product(sentence: Passage, index: int) -> bool:
+    token = sentence[index]
+    plain_word = (token.minor and "-" not in token.word.text) or token.lemma in BEFORE_A_PRODUCT
+    return token.text == "/" or (token.kind != "sign" and not token.text.islower() and not plain_word)
+
+
+def _after(sentence: Passage, cue: str) -> Iterator[Name]:
+    for mention in sentence.distinct(cue):
+        agent = sentence.plain(mention.end - 1) in AGENTS  # "approved by" names no participant
+        others = sentence.covered("issuer", *["approval"] * agent) if cue == "participant" else set()
+        if cue == "issuer" and mention.start in sentence.covered("role"):
+            continue
+        if not {mention.start, mention.start - 1} & others and (name := name_at(sentence, mention.end)):
+            yield name
+
+
+def _next_name(sentence: Passage, start: int) -> Name | None:
+    """The name that follows within a few plain words of the same phrase."""
+    others = sentence.covered("instrument_type", "start", "symbol", "issuer", "underlying", "role", "no_name")
+    for index in range(start, min(start + 5, len(sentence))):
+        if name := name_at(sentence, index):
+            return name if any(not _is_common(token) for token in name.source) else None
+        if (
+            index in others
+            or (sentence[index].kind != "word" and not _is_speck(sentence, index))
+            or sentence.plain(index) in NEW_PHRASE
+        ):
+            break
+    return None
+
+
+def _is_common(token: Token) -> bool:
+    """A short word that only resembles one of a sheet's is more likely a name."""
+    return (token.lemma if len(token.text) > 6 else stem(token.plain)) in vocabulary().stems
+
+
+def _is_speck(sentence: Passage, index: int) -> bool:
+    return (
+        sentence.scanned and sentence.plain(index) == "," and sentence.plain(index - 1) in vocabulary().lists["titles"]
+    )
