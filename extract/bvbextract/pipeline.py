@@ -125,8 +125,9 @@ class _Reader:
         return [self._sheet(member, content, pages, covers)]
 
     def _notice(self, member: Member, covers: Sequence[Content]) -> Sheet | None:
-        with suppress(NotASheet):
-            return member.message and self._sheet(member, member.message, list(member.message.pages), covers)
+        if message := member.message:
+            with suppress(NotASheet):
+                return self._sheet(member, message, list(message.pages), covers)
         return None
 
     def _sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:

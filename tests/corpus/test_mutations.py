@@ -7,7 +7,7 @@ import pytest
 
 from builders import sheet
 from bvbcorpus.figures import invent
-from bvbcorpus.mutation_scoring import Trial, outcome, summary
+from bvbcorpus.mutation_scoring import Trial, outcome, summary, trials
 from bvbcorpus.mutations import EDITS, Mutation, mutate
 from bvbcorpus.phrases import Voice
 from bvbcorpus.terms import with_a_term
@@ -55,6 +55,13 @@ def test_a_mutation_is_silent_unless_it_shows_in_the_terms_or_in_a_finding():
     assert outcome(before, before.changed(findings=[doubt])) == "finding"
     assert outcome(before.changed(effective_from="2025-01-06"), before.changed(effective_from=None)) == "silent"
     assert outcome(before, None) == "refused"
+
+
+@pytest.mark.parametrize("first", [0, 10, 20])
+def test_no_mutation_is_silent(first):
+    done = [trial for seed in range(first, first + 10) for trial in trials(seed)]
+    assert len(done) == 100
+    assert "silent" not in {trial.outcome for trial in done}, summary(done)
 
 
 def test_the_summary_shows_each_silent_mutation():

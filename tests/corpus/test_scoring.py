@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -135,6 +136,12 @@ def test_a_folder_that_cannot_be_scored_gets_one_line(corpus, tmp_path, files, c
 def test_quick_slice_of_text_layer_sheets_is_all_right(corpus):
     done = corpus("accuracy", "--seeds", "0-39", "--classes", "text")
     assert "| all | 40 | 40 | 0 | 0 | 100.0% |" in done.stdout, done.stdout + done.stderr
+
+
+def test_quick_slice_of_further_terms_has_none_silently_wrong(corpus):
+    done = corpus("accuracy", "--seeds", "0-59", "--classes", "terms")
+    right = re.search(r"\| all \| 60 \| (\d+) \| \d+ \| 0 \|", done.stdout)
+    assert right and int(right[1]) >= 50, done.stdout + done.stderr
 
 
 def test_quick_slice_of_scans_is_all_right(corpus):
