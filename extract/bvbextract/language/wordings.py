@@ -22,7 +22,8 @@ class Wording:
     needs: int
     shared: tuple[str, ...]  # its own kind, and those that it uses
     words: frozenset[str]
-    roots: frozenset[str]
+    stems: frozenset[str]  # of those that are not weighty
+    roots: frozenset[str]  # of those that share theirs with no weighty word
     takes: frozenset[str]
     spare: int
     examples: tuple[str, ...]
@@ -68,13 +69,15 @@ class Wordings:
     def _wording(self, family: str, kind: str) -> Wording:
         entry, shared = self._entries[kind], tuple(dict.fromkeys(self._shared(kind)))
         words = frozenset(word for each in shared for word in self._entries[each].get("words", "").split())
+        stems = frozenset(map(stem, words)) - self.weighty
         return Wording(
             family,
             kind,
             len(entry.get("needs", ())),
             shared,
             words,
-            frozenset(map(root, set(map(stem, words)) - self.weighty)),
+            stems,
+            frozenset(map(root, stems)) - set(map(root, self.weighty)),
             frozenset(concept for each in shared for concept in self._entries[each].get("takes", ())),
             entry.get("spare", 0),
             tuple(entry.get("examples", ())),

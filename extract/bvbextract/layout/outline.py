@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
@@ -101,7 +101,8 @@ def _scraps(lines: list[Line], taken: set[object]) -> Iterator[Passage]:
     for line in lines:
         if left := [token for token in Passage.of(line) if _spot(token.word) not in taken]:
             taken.update(_spot(token.word) for token in left)  # a merged cell is in every row that it spans
-            yield Passage(left)
+            stops = [n for n in range(1, len(left)) if left[n - 1].text == "." and left[n].text.istitle()]
+            yield from (Passage(left[start:end]) for start, end in pairwise([0, *stops, len(left)]))
 
 
 def _spot(word: Word) -> object:

@@ -69,8 +69,7 @@ def _numbers_of_items(passage: Passage) -> Iterator[int]:
 def _is_word_of(token: Token, wordings: list[Wording]) -> bool:
     if token.kind == "code" and REGISTRY_CODE.fullmatch(token.text):
         return True
-    own = None if token.weighty else root(token.lemma)
-    return any(token.plain in wording.words or own in wording.roots for wording in wordings)
+    return any(token.plain in w.words or token.lemma in w.stems or root(token.lemma) in w.roots for w in wordings)
 
 
 def _is_misread(token: Token, wordings: list[Wording]) -> bool:
