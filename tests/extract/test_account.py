@@ -97,3 +97,19 @@ def test_a_scaled_figure_that_reads_two_ways_is_raised():
 
 def test_a_word_of_any_length_is_only_unknown():
     assert "note_1" in doubted(table(more="\nA" + "a" * 40_000))
+
+
+def test_the_day_of_a_listing_is_no_start():
+    sheet = table(more="\nActiunile sunt listate la BVB incepand cu 05.05.2020.")
+    assert (sheet.effective_from, sheet.findings) == (None, ())
+
+
+def test_a_letter_binds_the_firm_that_it_is_sent_to():
+    sheet = table(title="Catre: Alfa Partners\n\nVa comunicam inregistrarea dumneavoastra ca Market Maker pentru BTA.")
+    assert (sheet.participant, sheet.findings) == ("Alfa Partners", ())
+
+
+def test_a_sentence_after_a_footer_is_read_by_itself():
+    assert "note_1" in doubted(
+        table(more="\nTel: 021 000 00 00 / Capital social: 900 lei. Firma face zilnic cinci tranzactii.")
+    )

@@ -160,6 +160,7 @@ def test_a_footnote_on_one_symbol_holds_for_it_alone():
         ({"more": "\nPentru preturi sub 1 leu, volumul minim este de 9.000 de actiuni."}, "min_volume"),
         ({"more": "\nOn 5 March 2027 the maximum spread is 4%."}, "max_spread"),
         ({"more": "\nSpread-ul maxim se majoreaza cu 1% in piata tensionata."}, "max_spread"),
+        ({"more": "\nDupa ora 14:00, volumul minim este de 500 de actiuni."}, "variants"),
         ({"more": "\nSpread-ul maxim se dubleaza."}, "max_spread"),
         ({"spread": "2%¹", "more": "\n¹ Valabil pana la 30.06.2027."}, "max_spread"),
         ({"volume": "500 de actiuni¹", "more": "\n¹ Cifra reprezinta contravaloarea in lei."}, "min_volume"),
@@ -169,3 +170,8 @@ def test_a_footnote_on_one_symbol_holds_for_it_alone():
 )
 def test_a_term_that_is_only_partly_understood_stays_a_finding(cells, field):
     assert field in doubted(table(**cells, title=DATED))
+
+
+def test_a_last_day_in_the_last_row_is_not_run_into_the_notes():
+    sheet = table(more="Last day of application\t30.06.2027\n\nwhere:\n\nEach order must be for at least 500 shares.")
+    assert (str(sheet.effective_until), terms(sheet)) == ("2027-06-30", [])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from bvbextract.language.conditions import Condition
-from bvbextract.language.dates import dates_in, purpose
+from bvbextract.language.dates import dates_in, is_date
 from bvbextract.language.names import same_firm
 from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
@@ -164,17 +164,9 @@ def _gaps(period: Period, readings: list[Reading], terms: list[Term]) -> Iterato
     if period.kind != "parameters":
         yield Finding(code="missing", field="effective_from", message=f"The {period.kind} does not say when it starts.")
     for passage in (reading.passage for reading in readings if reading.outcome != "unknown"):
-        for date in (d for d in dates_in(passage) if passage.plain(d.start - 1) == ":" and not purpose(passage, d)):
-            if (
-                passage.plain(date.start - 2) in ("data", "date")
-                and passage[0].word.page == readings[0].passage[0].word.page
-            ):
-                message = f"It is not clear that this date is the start: {passage.quoted}"
-                candidates = tuple(map(str, date.readings))
-                yield Finding(
-                    code="ambiguous",
-                    field="effective_from",
-                    candidates=candidates,
-                    message=message,
-                    evidence=passage.evidence,
-                )
+        if is_date(passage) and passage[0].word.page == readings[0].passage[0].word.page:  # not that of an e-mail
+            message = f"It is not clear that this date is the start: {passage.quoted}"
+            days = tuple(str(day) for date in dates_in(passage) for day in date.readings)
+            yield Finding(
+                code="ambiguous", field="effective_from", candidates=days, message=message, evidence=passage.evidence
+            )

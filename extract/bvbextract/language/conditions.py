@@ -143,7 +143,15 @@ def _bands(passage: Passage) -> Iterator[Condition]:
         bounds = {kind: _price(price)}
         if prices and kind in (None, *LOW_BOUNDS):
             upper, lead, last = _bound(passage, prices[0])
-            joined = {token.plain for token in passage.part(end, lead)} <= {"si", "and", "to", "la", "dar", "but"}
+            joined = {token.plain for token in passage.part(end, lead)} <= {
+                "si",
+                "and",
+                "to",
+                "pana",
+                "la",
+                "dar",
+                "but",
+            }
             spanned = kind or passage.plain(start - 1) in ("intre", "between") or prices[0].start == end
             if joined and spanned and upper not in LOW_BOUNDS and not passage[lead].opens_cell:
                 start -= passage.plain(start - 1) in ("intre", "between")

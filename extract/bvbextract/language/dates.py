@@ -47,6 +47,12 @@ def purpose(passage: Passage, date: Date) -> Mention | None:
     return mere if ceases_from else cue or mere
 
 
+def is_date(passage: Passage) -> bool:
+    """Whether it is a date and no more, but for the word "date"."""
+    lead = 2 * (passage.plain(0) in ("data", "date") and passage.plain(1) == ":")
+    return any(date.start == lead and date.end >= len(passage) - 1 for date in dates_in(passage))
+
+
 def is_on_the_day(passage: Passage, date: Date) -> bool:
     """Whether only an "on" leads to a date, so that it may be that one day."""
     cue = purpose(passage, date)

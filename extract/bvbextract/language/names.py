@@ -11,6 +11,7 @@ from bvbextract.language.scopes import is_symbol, shouted
 from bvbextract.language.vocabulary import vocabulary
 from bvbschemas.text import fold, name_key
 
+MOST_WORDS = 14  # in a list of names
 JOINERS = ("de", "of", "si", "and", "&", "der", "und", "van")
 ENDS_A_NAME = ("role", "start", "symbol", "issuer", "participant", "labels")
 
@@ -79,7 +80,7 @@ def name_before(sentence: Passage, end: int) -> Name | None:
     common |= {
         n for n, t in enumerate(sentence) if root(t.lemma) in titled and sentence.plain(n + 1) in ("of", "a", "al")
     }
-    names = (name_at(sentence, start) for start in range(max(end - 8, 0), end) if start not in common)
+    names = (name_at(sentence, start) for start in range(max(end - MOST_WORDS, 0), end) if start not in common)
     return next((name._replace(end=end) for name in names if name and name.start < end <= name.end), None)
 
 
@@ -145,7 +146,7 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
     if (
         token.opens_line
         and token.lemma == stem(token.plain)
-        and (sentence.at("this_sheet", index) or (kind and kind.name != "future"))
+        and (sentence.at("this_sheet", index) or token.lemma == "contract" or (kind and kind.name != "future"))
     ):
         return True
     after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")

@@ -55,6 +55,12 @@ def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
     return firms
 
 
+def addressee_in(heading: list[Passage]) -> list[Name]:
+    """The firm to which a letter speaks of "your company"."""
+    names = (name for sentence in heading for name in _after(sentence, "addressee") if is_firm(name))
+    return list(islice(names, 1)) if any(sentence.find("you") for sentence in heading) else []
+
+
 def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
     """The name before the word "futures", else the one after it; a firm may have that word in its own."""
     places = [
@@ -126,7 +132,9 @@ def _placed_firms(sentence: Passage) -> Iterator[Name]:
     roles = sentence.distinct("role")
     following = filter(None, (_next_name(sentence, role.end) for role in roles))
     yield from (name for name in following if not name.source.find("instrument_type.future"))
-    apposed = (name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "("))
+    apposed = (
+        name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "(", ":")
+    )
     yield from (name for name in apposed if name and is_firm(name))
     yield from filter(None, (name_before(sentence, word.end) for word in _broker_words(sentence)))
     for name in names_in(sentence) if sentence.find("labels") else ():  # as in "the spread for Alfa Bank AG"
@@ -185,7 +193,9 @@ def _next_name(sentence: Passage, start: int) -> Name | None:
 
 def _is_common(token: Token) -> bool:
     """A short word that only resembles one of a sheet's is more likely a name."""
-    return (token.lemma if len(token.text) > 6 else stem(token.plain)) in vocabulary().stems
+    return (
+        token.lemma if len(token.text) > 6 and token.word.method == "ocr" else stem(token.plain)
+    ) in vocabulary().stems
 
 
 def _is_speck(sentence: Passage, index: int) -> bool:

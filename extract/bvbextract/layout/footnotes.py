@@ -22,7 +22,7 @@ def footnote_marks(sentences: list[Passage]) -> dict[Passage, str]:
 
 def opening(sentence: Passage) -> int:
     """How many tokens a leading "Note 2:", "3." or "b)" takes."""
-    if not sentence.at("note", 0):
+    if not sentence.at("note", 0) and not (sentence.plain(0) in ("art", "article") and sentence.plain(2) in (".", "")):
         alone = re.fullmatch(r"\(?(\d\d?|[a-z])[.)]?", sentence.text)
         return len(sentence) if alone else numbering(sentence)
     index = 1 + (sentence.plain(1) == "(")

@@ -98,7 +98,9 @@ def _dates(heading: Passage, sentence: Passage) -> bool:
 
 
 def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) -> bool:
-    if own[0].opening_mark and own[0].capital:
+    if (own[0].opening_mark and own[0].capital) or (
+        set_apart and own.at("note", 0) and own.plain(1) == ":" and len(own) == 2
+    ):
         return True
     lead = numbering(own)
     label = own.at("labels", lead)

@@ -74,7 +74,7 @@ def _ends_with_row_number(passage: Passage) -> bool:
 def _table_in(run: list[Block]) -> list[Block | Table]:
     labelled = [index for index, block in enumerate(run) if block.label is not None]
     if not labelled:
-        return [_particulars(block) or block for block in run]
+        return list(map(_keyed_or_not, run))
     first, last = labelled[0], labelled[-1]
     head = next((n for n in reversed(range(first)) if _is_head(run[n], run[first])), None)
     while first and (_is_row(run[first - 1], spaced=False) if head is None else first - 1 > head):
@@ -89,7 +89,7 @@ def _table_in(run: list[Block]) -> list[Block | Table]:
     table = _table(run[first : last + 1], _heads(run[head]) if head is not None else [], run)
     if not any(row.figures for row in table.rows if row.known) and not run[first].ruled and head is None:
         return list(run)
-    return [*(_particulars(block) or block for block in run[:first]), table, *run[last + 1 :]]
+    return [*map(_keyed_or_not, run[:first]), table, *map(_keyed_or_not, run[last + 1 :])]
 
 
 def _table(blocks: list[Block], heads: list[Passage], around: list[Block]) -> Table:
@@ -157,12 +157,16 @@ def _is_row(block: Block, spaced: bool) -> bool:
     return block.ruled or block.columned or flattened or centred
 
 
+def _keyed_or_not(block: Block) -> Block | Table:
+    return _particulars(block) or block
+
+
 def _particulars(block: Block) -> Table | None:
     passage = block.passage.part(block.lead)
     split = next((n for n, token in enumerate(passage) if token.column > passage[0].column), 0)
     keys = passage.covered("descriptive", "role", "start", "approval", "column_head")
     is_key = all(index in keys or passage[index].minor or passage[index].kind == "sign" for index in range(split))
-    is_key |= bool(passage.part(0, split).find("start") and dates_in(passage.part(split)))
+    is_key |= bool(passage.part(0, split).covered("start", "end") and dates_in(passage.part(split)))
     if (
         not is_key
         or not 0 < split <= LONGEST_KEY

@@ -1,9 +1,10 @@
 """Text that has no bearing on quoting: it has the cue of a known kind, and no word left over that could bear."""
 
-from bvbextract.language.dates import dates_in, purpose
+from bvbextract.language.dates import dates_in, is_date, purpose
 from bvbextract.language.passage import Passage
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.language.wordings import Wording
-from bvbextract.meaning.leftovers import LONGEST_NAMES, leftovers, may_bear
+from bvbextract.meaning.leftovers import ADDRESS, LONGEST_NAMES, leftovers, may_bear
 
 DATED = ("fees", "background", "contact")  # the kinds that may start or end on a day of their own
 SHORTEST_CODE = 7  # digits
@@ -11,7 +12,10 @@ SHORTEST_CODE = 7  # digits
 
 def harmless_kind(passage: Passage) -> Wording | None:
     kinds, of_terms = passage.meets("harmless"), bool(passage.covered("this_sheet", "role", "the_firm"))
-    cues = (purpose(passage, date) for date in dates_in(passage))
+    dates = dates_in(passage)
+    cued = {"contact": any(ADDRESS.search(word.text) for word in passage.words), "heading": is_date(passage)}
+    kinds += [vocabulary().wordings[kind] for kind, holds in cued.items() if holds]
+    cues = (purpose(passage, date) for date in dates)
     if any(cue and cue.concept in ("start", "end") for cue in cues):  # the day may be the sheet's own
         kinds = [kind for kind in kinds if kind.kind in DATED and not of_terms]
     if not kinds:

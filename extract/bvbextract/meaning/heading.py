@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from bvbextract.language.names import Name
-from bvbextract.language.parties import firms_in, issuer_in, product_in
+from bvbextract.language.parties import addressee_in, firms_in, issuer_in, product_in
 from bvbextract.language.passage import Passage
 from bvbextract.layout.outline import Outline
 from bvbextract.meaning.harmless import harmless_kind
@@ -37,7 +37,7 @@ class Heading:
 def heading_of(outline: Outline) -> Heading:
     sentences = [sentence for sentence in outline.heading if _may_name(sentence)]
     issuer = issuer_in(sentences)
-    firms = firms_in(sentences, issuer)
+    firms = firms_in(sentences, issuer) or addressee_in(outline.heading)
     names = [*firms, *filter(None, [issuer])]
     role, kind = (_classed(concept, sentences, outline.whole, names) for concept in ("role", "instrument_type"))
     product = product_in(sentences or outline.sentences, names) if kind and kind[0] == "future" else None

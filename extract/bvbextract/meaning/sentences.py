@@ -49,7 +49,7 @@ def read_sentence(sentence: Passage, place: Place, context: Context) -> Reading:
 def _frames(sentence: Passage, place: Place, said: Said) -> list[str]:
     """The wordings of titles and captions that a sentence may draw on."""
     met = {wording.kind for wording in sentence.meets("terms")}
-    title = "title" in met or (place.part == "title" and sentence.covered("instrument_type", "broker"))
+    title = "title" in met or (place.part == "title" and sentence.covered("instrument_type", "broker", "addressee"))
     keyed = sentence.at("descriptive", opening(sentence)) and any(token.text == ":" for token in sentence.part(0, 9))
     wanted = {
         "title": title,

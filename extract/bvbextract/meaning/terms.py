@@ -22,7 +22,8 @@ def terms_in(
     kinds = {condition.kind for condition in conditions}
     for condition in conditions if not claims else ():
         own_hours = condition.kind == "hours" and "own_hours" in met and set(about) <= {"min_presence"}
-        if own_hours or (condition.kind in DAYS and not about):
+        a_month = condition.passage.at("month.whole", condition.start)  # it says when a figure holds, and no more
+        if own_hours or (condition.kind in DAYS and not about and not a_month):
             said.terms.append(Term("hours" if own_hours else condition.kind, passage, condition=condition))  # type: ignore[arg-type]
             said.places |= condition.places
             said.kinds.append("own_hours" if own_hours else condition.kind)
