@@ -113,3 +113,8 @@ def test_a_sentence_after_a_footer_is_read_by_itself():
     assert "note_1" in doubted(
         table(more="\nTel: 021 000 00 00 / Capital social: 900 lei. Firma face zilnic cinci tranzactii.")
     )
+
+
+def test_both_of_two_start_dates_are_quoted():
+    (finding,) = table(title=f"{TITLE}, din 01.03.2027", more="\nFisa intra in vigoare la 15.03.2027.").findings
+    assert ("01.03.2027" in finding.message, "15.03.2027" in finding.message, len(finding.evidence)) == (True, True, 2)

@@ -157,3 +157,17 @@ def test_any_scanned_words_give_a_valid_sheet_or_a_refusal(pieces):
     with contextlib.suppress(InputError):
         sheet = scanned(f"{text}\n{TEXT}{text}")
         assert type(sheet).model_validate_json(sheet.model_dump_json()) == sheet
+
+
+@pytest.mark.parametrize("between", ["\t", ": "])
+@pytest.mark.parametrize(
+    ("label", "value", "shown"),
+    [
+        ("Volum minim (mii actiuni)", "5", "5000 per order"),
+        ("Minimum volume (thousand shares)", "2.5", "2500 per order"),
+        ("Volum minim (mii lei)", "25", "25000 RON per order"),
+    ],
+)
+def test_the_scale_in_a_label_is_no_figure(label, value, shown, between):
+    sheet = read(f"{TITLE}\n\n{label}\t{value}\nSpread maxim\t2%\nPrezenta minima\t80%".replace("\t", between))
+    assert (figures(sheet), sheet.findings) == (USUAL | {"min_volume": shown}, ())

@@ -136,9 +136,10 @@ def _doubts(name: str, found: list[Condition]) -> Iterator[Finding]:
         why = "may be any of several" if found[1:] else "can be read in more than one way"
     else:
         return
-    passage = found[0].passage
-    message = f"The {label(name)} {why}: {passage.quoted}"
-    yield Finding(code=code, field=name, candidates=tuple(map(str, days)), message=message, evidence=passage.evidence)
+    passages = list({condition.readings: condition.passage for condition in reversed(found)}.values())[::-1]
+    message = f"The {label(name)} {why}: {' and '.join(dict.fromkeys(passage.quoted for passage in passages))}"
+    evidence = tuple(dict.fromkeys(place for passage in passages for place in passage.evidence))
+    yield Finding(code=code, field=name, candidates=tuple(map(str, days)), message=message, evidence=evidence)
 
 
 def _beside_withdrawal(endings: list[Term], readings: list[Reading]) -> Iterator[Finding]:

@@ -134,7 +134,10 @@ def _bands(passage: Passage) -> Iterator[Condition]:
     cues = passage.find("price_band") + [
         m
         for m in passage.find("price_key")
-        if not m.start or passage[m.start].opens_cell or passage.plain(m.start - 1) in (";", "(", ",")
+        if not m.start
+        or passage[m.start].opens_cell
+        or passage.plain(m.start - 1) in (";", "(", ",")
+        or passage.plain(m.end) == ":"
     ]
     first = True
     while prices and cues:

@@ -132,6 +132,8 @@ def _number_at(passage: Passage, index: int) -> Figure | None:
         return _in_digits(passage, index)
     if passage[index].plain not in vocabulary().numbers:
         return Figure(index, index + 1, None, written=passage[index].text) if _is_mangled(passage, index) else None
+    if vocabulary().numbers[passage.plain(index)] >= 1000 and passage.plain(index - 1) in ("(", "in"):
+        return None  # the scale of a label's figures
     words = [token.plain for token in _same_cell(passage, index, 12)]
     if not (found := from_words(words)):
         return None

@@ -62,7 +62,12 @@ def numbering(passage: Passage) -> int:
     if len(first) <= 2 and first.isdigit():
         unit = passage.at("unit", length) and not (following.text.istitle() or closed)
         return length if (closed or following.capital or following.opens_cell) and not unit else 0
-    return length if re.fullmatch("[a-z]|[ivx]{2,4}", first) and (closed or following.column > 0) else 0
+    return (
+        length
+        if re.fullmatch("[a-z]|[ivx]{2,4}", first)
+        and (closed or following.column > 0 or (passage[bracket].text[-1] == "." and following.text.istitle()))
+        else 0
+    )
 
 
 def is_caption(passage: Passage) -> bool:

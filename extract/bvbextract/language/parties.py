@@ -14,7 +14,7 @@ from bvbextract.language.names import (
     same_firm,
 )
 from bvbextract.language.passage import Passage
-from bvbextract.language.phrases import Mention, stem
+from bvbextract.language.phrases import Mention, root, stem
 from bvbextract.language.scopes import is_symbol, shouted
 from bvbextract.language.tokens import Token
 from bvbextract.language.vocabulary import vocabulary
@@ -31,7 +31,8 @@ def issuer_in(heading: list[Passage]) -> Name | None:
         name
         for sentence in heading
         for kind in sentence.distinct("instrument_type")
-        if kind.name in ("share", "bond", "structured_product") and sentence.covered("role", "broker", "labels")
+        if kind.name in ("share", "bond", "structured_product")
+        and sentence.covered("role", "broker", "labels", "symbol")
         if (name := _next_name(sentence, kind.end)) and not _are_symbols(name)
     )
     leading = (name for sentence in heading for name in _before_kind(sentence))
@@ -42,11 +43,12 @@ def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
     """Every firm that a cue gives the role; failing those, the first name that stands where a firm's does."""
 
     def usable(name: Name) -> bool:
-        listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(name.source[-1])
-        return not (issuer and issuer.holds(name.sentence, name.start)) and not _is_misread_role(name) and not listed
+        is_issuer = issuer and (issuer.holds(name.sentence, name.start) or _has_a_maker(name, issuer))
+        return not is_issuer and _may_be_firm(name)
 
     cued = list(filter(usable, chain.from_iterable(map(_cued_firms, heading))))
-    placed = islice(filter(usable, chain.from_iterable(map(_placed_firms, heading))), 1)
+    rules = (_brokers, _beside_role, _after_a_label, *[_any_names] * bool(issuer))
+    placed = islice(filter(usable, (name for rule in rules for sentence in heading for name in rule(sentence))), 1)
     firms: list[Name] = []
     for firm in (firm for name in cued or placed for firm in listed_from(first_listed(name)) if usable(firm)):
         firm = firm._replace(end=issuer.start) if issuer and firm.holds(issuer.sentence, issuer.start) else firm
@@ -57,7 +59,12 @@ def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
 
 def addressee_in(heading: list[Passage]) -> list[Name]:
     """The firm to which a letter speaks of "your company"."""
-    names = (name for sentence in heading for name in _after(sentence, "addressee") if is_firm(name))
+    names = (
+        name
+        for sentence in heading
+        for name in _after(sentence, "addressee")
+        if is_firm(name) and not name.source.find("exchange")
+    )
     return list(islice(names, 1)) if any(sentence.find("you") for sentence in heading) else []
 
 
@@ -126,20 +133,50 @@ def _cued_firms(sentence: Passage) -> Iterator[Name]:
     yield from _before_role(sentence)
 
 
-def _placed_firms(sentence: Passage) -> Iterator[Name]:
+def _may_be_firm(name: Name) -> bool:
+    """Not so a symbol after its kind, a contract, or the words of any title."""
+    source, titled = name.source, vocabulary().wordings["title"]
+    listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(source[-1])
+    plain = all(token.kind != "word" or root(token.lemma) in titled.roots for token in source) and not source.find(
+        "broker"
+    )
+    return not (listed or plain or source[-1].lemma == "contract" or _is_misread_role(name))
+
+
+def _has_a_maker(name: Name, issuer: Name) -> bool:
+    """As in "Beta will have a Market Maker"."""
+    after = name.sentence.part(name.end, name.end + 5)
+    return name.text == issuer.text and bool(
+        after.find("has") and after.find("role.issuer_market_maker") + after.find("role.market_maker")
+    )
+
+
+def _brokers(sentence: Passage) -> Iterator[Name]:
     firms = [index for index, token in enumerate(sentence) if token.plain in ("ssif", "s.s.i.f.")]
     yield from filter(None, (name_at(sentence, index) for index in firms))
+
+
+def _beside_role(sentence: Passage) -> Iterator[Name]:
     roles = sentence.distinct("role")
-    following = filter(None, (_next_name(sentence, role.end) for role in roles))
+    following = filter(None, (_next_name(sentence, role.end + (sentence.plain(role.end) == ",")) for role in roles))
     yield from (name for name in following if not name.source.find("instrument_type.future"))
-    apposed = (
-        name_before(sentence, role.start - 1) for role in roles if sentence.plain(role.start - 1) in (",", "(", ":")
-    )
-    yield from (name for name in apposed if name and is_firm(name))
+    for role in roles:
+        marks = [n for n in (role.start - 1, role.start - 2) if sentence.plain(n) in (",", "(", ":")]
+        yield from (name for mark in marks[:1] if (name := name_before(sentence, mark)) and is_firm(name))
     yield from filter(None, (name_before(sentence, word.end) for word in _broker_words(sentence)))
-    for name in names_in(sentence) if sentence.find("labels") else ():  # as in "the spread for Alfa Bank AG"
+
+
+def _after_a_label(sentence: Passage) -> Iterator[Name]:
+    """As in "the spread for Alfa Bank AG"."""
+    for name in names_in(sentence) if sentence.find("labels") else ():
         legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
         yield from [name] if legal_form and sentence.plain(name.start - 1) in ("for", "pentru") else ()
+
+
+def _any_names(sentence: Passage) -> Iterator[Name]:
+    """Once the issuer is known, a name that opens a line of the title is the firm's."""
+    for name in names_in(sentence) if sentence.find("role") else ():
+        yield from [name] if name.start and name.source[0].opens_line and len(name.source) > 1 and is_firm(name) else ()
 
 
 def _before_role(sentence: Passage) -> Iterator[Name]:

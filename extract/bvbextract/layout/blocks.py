@@ -155,6 +155,8 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     if not passage:
         return False
     lead = numbering(passage)
+    if passage[0].opening_mark and (apart or passage[-1].text == ".") and len(passage) > 3:
+        return True
     if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):
         return True
     opening = [f for f in figures_in(passage) if f.start == lead and (not f.spelled or f.unit != "bare")]

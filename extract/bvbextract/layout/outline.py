@@ -101,7 +101,11 @@ def _scraps(lines: list[Line], taken: set[object]) -> Iterator[Passage]:
     for line in lines:
         if left := [token for token in Passage.of(line) if _spot(token.word) not in taken]:
             taken.update(_spot(token.word) for token in left)  # a merged cell is in every row that it spans
-            stops = [n for n in range(1, len(left)) if left[n - 1].word.text.endswith(".") and left[n - 1].text == "." and left[n].text.istitle()]
+            stops = [
+                n
+                for n in range(1, len(left))
+                if left[n - 1].word.text.endswith(".") and left[n - 1].text == "." and left[n].text.istitle()
+            ]
             yield from (Passage(left[start:end]) for start, end in pairwise([0, *stops, len(left)]))
 
 

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from bvbextract.language.dates import dates_in
+from bvbextract.language.dates import dates_in, is_date
 from bvbextract.language.figures import figures_in
 from bvbextract.language.labels import is_caption, numbering
 from bvbextract.language.passage import Passage
@@ -115,6 +115,8 @@ def _opens_sentence(line: Line, own: Passage, before: Token, set_apart: bool) ->
         or (before.text == ":" and not label)
     ):
         return False
+    if set_apart and is_date(own):
+        return True
     column_heads = len(own) > 1 and own.covered("column_head") >= {0, 1} | {len(own) - 1}
     ends_label = own.at("role", 0) and any(figure.unit != "bare" for figure in figures_in(own))
     is_key = not ends_label and any(own.at(cue, 0) for cue in ("descriptive", "role", "start"))

@@ -77,6 +77,10 @@ def _table_in(run: list[Block]) -> list[Block | Table]:
         return list(map(_keyed_or_not, run))
     first, last = labelled[0], labelled[-1]
     head = next((n for n in reversed(range(first)) if _is_head(run[n], run[first])), None)
+    if head is not None and any(
+        block.passage.covered("broker", "start") and not block.passage[-1].column for block in run[head + 1 : first]
+    ):
+        head = None  # the title goes on under it
     while first and (_is_row(run[first - 1], spaced=False) if head is None else first - 1 > head):
         first -= 1
     values_follow = (

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from bvbextract.language.labels import is_caption
 from bvbextract.language.names import distinct_firms
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import Scope
+from bvbextract.language.scopes import Scope, symbol_list
 from bvbextract.layout.footnotes import opening
 from bvbextract.layout.outline import Outline
 from bvbextract.meaning.claims import Reading, Said
@@ -70,6 +70,8 @@ def _sentences(outline: Outline, context: Context) -> list[Reading]:
         about, scope = _marked(outline, outline.footnotes.get(sentence), context)
         place = Place("title" if cover or sentence in outline.heading else "note", about, scope, listed, cover)
         own = _in_pieces(sentence, place, context)
+        if cover and _is_for_others(sentence, context):
+            own = [Reading(sentence, "note", outcome="unknown")]
         is_item = own[0].outcome == "unknown" or any(claim.value is None for claim in own[0].claims)
         listed = announces_exemptions(sentence) or (listed and is_item)
         readings += own
@@ -78,6 +80,12 @@ def _sentences(outline: Outline, context: Context) -> list[Reading]:
         if announces_exemptions(reading.passage) and not reading.claims and not items and reading.outcome == "used":
             reading.outcome = "unknown"
     return readings
+
+
+def _is_for_others(sentence: Passage, context: Context) -> bool:
+    """Whether a message names only symbols that its sheet lacks, so that the wrong file may be attached."""
+    named = {symbol for cue in sentence.find("symbol") for symbol in symbol_list(sentence, cue.end, announced=True)[0]}
+    return bool(named and context.symbols) and named.isdisjoint(context.symbols)
 
 
 def _marked(outline: Outline, mark: str | None, context: Context) -> tuple[tuple[str, ...], Scope]:

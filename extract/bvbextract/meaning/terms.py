@@ -39,6 +39,8 @@ def terms_in(
     rests = met & ({"unchanged", "restored"} if title else set() if passage.find("labels") else {"unchanged"})
     if rests:
         said += Said(terms=[Term("unchanged", passage)], kinds=sorted(rests))
+    elif "restored" in met and not passage.find("labels") and not conditions[1:]:
+        said.kinds.append("restored")  # as a variant's last day does anyway
     return said
 
 
