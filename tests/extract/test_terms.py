@@ -161,6 +161,8 @@ def test_a_footnote_on_one_symbol_holds_for_it_alone():
         ({"more": "\nOn 5 March 2027 the maximum spread is 4%."}, "max_spread"),
         ({"more": "\nSpread-ul maxim se majoreaza cu 1% in piata tensionata."}, "max_spread"),
         ({"more": "\nDupa ora 14:00, volumul minim este de 500 de actiuni."}, "variants"),
+        ({"more": "\nIn conditii normale de piata, spread-ul maxim este de 2%."}, "max_spread"),
+        ({"more": "\nSpread = (Ask - Bid) * Bid * 100"}, "max_spread"),
         ({"more": "\nSpread-ul maxim se dubleaza."}, "max_spread"),
         ({"spread": "2%¹", "more": "\n¹ Valabil pana la 30.06.2027."}, "max_spread"),
         ({"volume": "500 de actiuni¹", "more": "\n¹ Cifra reprezinta contravaloarea in lei."}, "min_volume"),

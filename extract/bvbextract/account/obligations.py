@@ -6,10 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from bvbextract.account.reconcile import on_basis, reconcile
-from bvbextract.account.variants import own_hours, split
+from bvbextract.account.variants import idle_conditions, own_hours, split
 from bvbextract.language.scopes import Scope
 from bvbextract.meaning.claims import Claim, Term
-from bvbschemas import wording
 from bvbschemas.obligation import Obligation, Parameter, Variant, When
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import Finding, Kind
@@ -64,10 +63,8 @@ def _figures(claims: list[Claim], terms: list[Term], kind: Kind) -> tuple[dict[s
         Variant(when=when, **figures, evidence=_evidence_of_conditions(claims, figures))
         for when, figures in variants.items()
     )
-    for variant in fields["variants"]:  # it may have been meant to end the duty, or to narrow it
-        if all((own.value, own.unit) == (fields[f].value, fields[f].unit) for f, own in variant.parameters.items()):
-            message = f"It is not clear what changes {wording.when(variant.when)}, since the figures stay the same."
-            findings.append(Finding(code="ambiguous", field="variants", message=message, evidence=variant.evidence))
+    if kind == "parameters":
+        findings += idle_conditions(claims, fields, fields["variants"])
     return fields, findings
 
 

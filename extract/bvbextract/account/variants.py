@@ -1,7 +1,7 @@
 """Claims with conditions -> an obligation's own hours, its usual figures and its variants."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations, pairwise
@@ -10,7 +10,8 @@ from typing import Any
 from bvbextract.language.conditions import Condition
 from bvbextract.language.vocabulary import vocabulary
 from bvbextract.meaning.claims import Claim, not_understood
-from bvbschemas.obligation import Band, Hours, When
+from bvbschemas import wording
+from bvbschemas.obligation import Band, Hours, Parameter, Variant, When
 from bvbschemas.parameters import VARIABLE
 from bvbschemas.sheet import Finding
 
@@ -68,6 +69,22 @@ def split(claims: list[Claim], needs_base: bool) -> tuple[list[Claim], dict[When
             else [_doubted(next(iter(varied.values()))[0], "is not given for all times and prices")]
         )
     return usual, varied
+
+
+def idle_conditions(
+    claims: list[Claim], usual: Mapping[str, Parameter], variants: Sequence[Variant]
+) -> Iterator[Finding]:
+    """A condition that changes no figure may have been meant to narrow the duty, or to end it."""
+    for variant in variants:
+        if all(
+            (own.value, own.unit) == (usual[name].value, usual[name].unit) for name, own in variant.parameters.items()
+        ):
+            message = f"It is not clear what changes {wording.when(variant.when)}, since the figures stay the same."
+            yield Finding(code="ambiguous", field="variants", message=message, evidence=variant.evidence)
+    for claim in claims if all(map(_is_usual, claims)) else ():
+        if claim.when:
+            message = f"The {wording.label(claim.field)} is given for usual times alone: {claim.source.quoted}"
+            yield Finding(code="not_understood", field=claim.field, message=message, evidence=claim.source.evidence)
 
 
 def _is_usual(claim: Claim) -> bool:

@@ -51,6 +51,9 @@ def _formulas(passage: Passage) -> Iterator[Formula]:
         if start.start() < done or len(terms) < 2 or not re.search(r"/|[-–—−+]|minus", text[start.end() : end]):
             continue
         done, words = end, set(owners[start.end() : end])
+        extras |= (
+            {"*"} if len(terms) > 2 and not re.search("[/÷:]|frac|divided|impartit", text[start.end() : end]) else set()
+        )
         extras -= {"/", "100"} if len(terms) > 2 else {"100"} if extras - {"100"} else set()
         unit = SHAPES.get((terms, "" if passage.scanned and terms == "ABB" else " ".join(sorted(extras))))
         if (

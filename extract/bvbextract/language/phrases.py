@@ -16,14 +16,9 @@ ENDING = re.compile(
 )
 DERIVATION = re.compile(r"(?<=[a-z]{4})(eaz|ez|[aei]r|[aiu]t|[ai]nd|esc|est|easc|ed|ing|y|u)$")
 IRREGULAR = {
-    "piet": "piat",
-    "legi": "lege",
-    "fiecar": "fiecaru",
-    "parametru": "parametr",
-    "zilei": "zile",
-    "maturitie": "maturity",
-    "quantitie": "quantity",
-}
+    "piet": "piat", "legi": "lege", "fiecar": "fiecaru", "parametru": "parametr", "zilei": "zile", "inchis": "inchis",
+    "maturitie": "maturity", "quantitie": "quantity",
+}  # fmt: skip
 LONGEST_WORD = 40
 GAPS = {"..": 4, "...": 14}  # the most words that each steps over
 

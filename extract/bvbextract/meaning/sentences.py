@@ -39,17 +39,20 @@ def read_sentence(sentence: Passage, place: Place, context: Context) -> Reading:
         said += _stated(sentence, conditions, said.places, place, context)
         unbound = [condition for condition in conditions if condition.start not in said.places]
         said += terms_in(sentence, unbound, said.claims, place.about, title=place.part == "title")
-        said.kinds += _frames(sentence, place, said)
+        said.kinds += _frames(sentence, place, said, context)
     said.claims = [replace(claim, scope=claim.scope.within(place.scope)) for claim in said.claims]
     reading = accounted(Reading(sentence, place.part, about=place.about), said, context)
     reading.terms = [replace(term, scope=place.scope) for term in reading.terms]
     return reading
 
 
-def _frames(sentence: Passage, place: Place, said: Said) -> list[str]:
-    """The wordings of titles and captions that a sentence may draw on."""
+def _frames(sentence: Passage, place: Place, said: Said, context: Context) -> list[str]:
+    """The wordings of titles and captions that a sentence may draw on. One that ends and gives nothing is no title."""
     met = {wording.kind for wording in sentence.meets("terms")}
-    title = "title" in met or (place.part == "title" and sentence.covered("instrument_type", "broker", "addressee"))
+    framed = "title" in met or (place.part == "title" and sentence.covered("instrument_type", "broker", "addressee"))
+    named = any(token.plain in context.names or token.text in context.symbols for token in sentence if token.capital)
+    speaks = said.claims or said.terms or sentence.meets("standard") or formulas_in(sentence)
+    title = framed and (speaks or sentence[-1].text != "." or (named and place.part == "title") or place.cover)
     keyed = sentence.at("descriptive", opening(sentence)) and any(token.text == ":" for token in sentence.part(0, 9))
     wanted = {
         "title": title,
