@@ -45,18 +45,18 @@ class Figure:
 
 @lru_cache(maxsize=256)
 def figures_in(passage: Passage) -> list[Figure]:
+    numbers = vocabulary().numbers
+    starts = [n for n, t in enumerate(passage) if t.kind == "number" or t.plain in numbers or t.word.method == "ocr"]
     spans = [(m.start, m.end) for m in maturity_mentions(passage)] + [(d.start, d.end) for d in dates_in(passage)]
     taken = {index for start, end in spans for index in range(start, end)}
     taken |= {m.end + (passage.plain(m.end) == ".") for m in passage.find("reference") if _refers(passage, m.end)}
     figures = [Figure(m.start, m.end, None, NOT_APPLICABLE) for m in passage.distinct("not_applicable")]
-    taken |= {n for n, token in enumerate(passage) if token.kind == "number" and _is_no_quantity(passage, n)}
-    index = 0
-    while index < len(passage):
-        found = (
-            [] if index in taken or passage.plain(index - 1) == "/" == passage.plain(index + 1) else _at(passage, index)
-        )
-        figures += [figure for figure in found if not _points_back(passage, figure)]
-        index = found[-1].end if found else index + 1
+    taken |= {n for n in starts if passage[n].kind == "number" and _is_no_quantity(passage, n)}
+    for index in starts:
+        if index not in taken and not passage.plain(index - 1) == "/" == passage.plain(index + 1):
+            found = _at(passage, index)
+            figures += [figure for figure in found if not _points_back(passage, figure)]
+            taken.update(range(index, found[-1].end) if found else ())
     return sorted(_with_compound_times(figures, passage), key=lambda figure: figure.start)
 
 

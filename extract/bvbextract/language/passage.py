@@ -51,12 +51,13 @@ class Passage:
 
     def find(self, concept: str) -> list[Mention]:
         """Mentions of a concept or of a group such as `labels`, in order, the more specific first."""
-        group, _, name = concept.partition(".")
-        mentions = self._mentions.get(group, [])
-        return [mention for mention in mentions if mention.concept == concept] if name else mentions
+        if "." not in concept:
+            return self._mentions.get(concept, [])
+        return [m for m in self._mentions.get(concept.partition(".")[0], ()) if m.concept == concept]
 
     def at(self, concept: str, index: int) -> Mention | None:
-        return next((mention for mention in self.find(concept) if mention.start == index), None)
+        mentions = self.find(concept)
+        return next((mention for mention in mentions if mention.start == index), None) if mentions else None
 
     def distinct(self, concept: str) -> list[Mention]:
         """Mentions less those that start inside an earlier one."""
@@ -81,12 +82,12 @@ class Passage:
     def scanned(self) -> bool:
         return any(token.word.method == "ocr" for token in self.tokens[:1])
 
-    @property
+    @cached_property
     def words(self) -> list[Word]:
         words = (word for n, token in enumerate(self.tokens) for word in (*(token.skipped if n else ()), token.word))
         return [word for word, _ in groupby(words)]
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join(word.text for word in self.words).replace("**", "")
 

@@ -78,11 +78,13 @@ class Phrases:
             spans[piece].append((start, end))
         found: dict[str, list[Mention]] = defaultdict(list)
         for piece, places in spans.items():
-            for (concept, rest), (start, end) in product(self._phrases.get(piece, ()), places):
-                later = [(reach, spans.get(other, [])) for reach, other in rest]
-                mention = _chained(Mention(start, end, concept, end - start), later)
-                if mention and ";" not in lemmas[end : mention.end]:
-                    found[concept.partition(".")[0]].append(mention)
+            for concept, rest in self._phrases.get(piece, ()):
+                if rest and not all(other in spans for _, other in rest):
+                    continue
+                for start, end in places:
+                    mention = _chained(Mention(start, end, concept, end - start), rest, spans)
+                    if mention and ";" not in lemmas[end : mention.end]:
+                        found[concept.partition(".")[0]].append(mention)
         return {group: sorted(mentions, key=lambda m: (m.start, -m.weight)) for group, mentions in found.items()}
 
     def _piece(self, text: str) -> int:
@@ -105,10 +107,12 @@ class Phrases:
             self.leading[stem(word)] |= before
 
 
-def _chained(mention: Mention, pieces: list[tuple[int, list[tuple[int, int]]]]) -> Mention | None:
+def _chained(
+    mention: Mention, pieces: list[tuple[int, int]], spans: dict[int, list[tuple[int, int]]]
+) -> Mention | None:
     """The mention carried on through the nearest place of each later piece of its phrase."""
-    for reach, places in pieces:
-        near = [(start, end) for start, end in places if 0 <= start - mention.end <= reach]
+    for reach, piece in pieces:
+        near = [(start, end) for start, end in spans[piece] if 0 <= start - mention.end <= reach]
         if not near:
             return None
         start, end = min(near, key=lambda place: (place[0], -place[1]))

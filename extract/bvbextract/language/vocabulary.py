@@ -57,6 +57,9 @@ class Vocabulary:
         self.phrases = Phrases(self.nlp.vocab, _concepts(data))
         self.wordings = Wordings(self.nlp.vocab)
         self.stems = set(map(stem, self.phrases.spellings))  # those that sheets are made of, and names seldom are
+        labels = (label for parameter in self.parameters.values() for label in parameter["labels"])
+        leads = (re.sub(r"(?<!\?) .*", "", label) for label in labels)  # up to the first word that must be there
+        self.label_starts = {stem(word) for lead in leads for word in re.findall(r"\w+", lead)}
         self._all_stems = self.stems.union(map(stem, self.wordings.spellings))
         self._sentencizer = Sentencizer(punct_chars=["."])
         self.lemma = lru_cache(maxsize=65_536)(self._lemma)

@@ -58,12 +58,9 @@ class Wordings:
 
     def met(self, family: str, found: dict[str, list[Mention]]) -> list[Wording]:
         """The wordings of a family that have all that they need, and nothing that they never have."""
-        parts = {kind: {mention.name for mention in mentions} for kind, mentions in found.items()}
+        cued = (each for kind, each in self.by_kind.items() if kind in found and each.family == family and each.needs)
         return [
-            wording
-            for kind, wording in self.by_kind.items()
-            if wording.family == family and wording.needs and kind in parts
-            if len(parts[kind] - {"may", "never"}) == wording.needs and "never" not in parts[kind]
+            each for each in cued if {m.name for m in found[each.kind]} - {"may"} == set(map(str, range(each.needs)))
         ]
 
     def _wording(self, family: str, kind: str) -> Wording:

@@ -9,6 +9,7 @@ from bvbextract.language.labels import is_caption, numbering
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import is_symbol, may_be_symbol
 from bvbextract.language.tokens import BULLET, Token
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.layout.lines import loose_lines
 from bvbextract.words import Cell, Line
 
@@ -105,8 +106,10 @@ def _opening_label(line: Line, following: list[Line], block: Block) -> Token | N
 
 def _wrapping_label(line: Line, following: Sequence[Line]) -> int | None:
     """Where a label starts in a line, each cell being read on into the one under it."""
+    if vocabulary().label_starts.isdisjoint(token.lemma for token in Passage.of(line)):
+        return None
     for index, cell in enumerate(line.cells):
-        own = Passage.of(replace(line, cells=line.cells[: index + 1]))
+        own = Passage.of(replace(line, cells=line.cells[: index + 1]) if index + 1 < len(line.cells) else line)
         under = [each for other in following for each in other.cells if each.overlap(cell) > 0]
         start = label_start(Passage([*own, *Passage.of(replace(line, cells=tuple(under[:1])))]), len(own))
         if start is not None:

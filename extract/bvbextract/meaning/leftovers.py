@@ -36,9 +36,9 @@ def leftovers(passage: Passage, wordings: Iterable[Wording], read: set[int]) -> 
     }
     sides = _lone_sides(passage, read, phrased)
     barred = sides.union(*(m.places - read for m in mentions if m.name == "never"))
-    figures = (range(figure.start, figure.end) for figure in figures_in(passage) if figure.number and not figure.weak)
-    barred |= {place for figure in figures for place in figure[:1]} - phrased - taken - set(_numbers_of_items(passage))
-    known = phrased | taken | passage.matched("side") | set(_numbers_of_items(passage))
+    known = phrased | taken | set(_numbers_of_items(passage))
+    barred |= {figure.start for figure in figures_in(passage) if figure.number and not figure.weak} - known
+    known |= passage.matched("side")
     return [
         token
         for place, token in enumerate(passage)
@@ -62,7 +62,7 @@ def _is_known(token: Token, wordings: list[Wording], first: bool) -> bool:
 def _numbers_of_items(passage: Passage) -> Iterator[int]:
     yield from range(opening(passage))
     for place in (n for n, token in enumerate(passage) if token.opens_line or passage.plain(n - 1) in (";", ":")):
-        length = numbering(passage.part(place))
+        length = numbering(passage.part(place, place + 6)) if len(passage.plain(place)) <= 4 else 0
         yield from range(place, place + length) if passage.plain(place + length - 1) in (")", ".") else ()
 
 
