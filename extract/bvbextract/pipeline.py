@@ -16,7 +16,7 @@ from bvbextract.read.content import Content
 from bvbextract.read.kinds import kind_of
 from bvbextract.words import Page
 from bvbschemas import InputError, Sheet
-from bvbschemas.sheet import Source
+from bvbschemas.sheet import Message, Source
 from bvbschemas.stored import parse_sheets
 from bvbschemas.text import count, some
 
@@ -78,12 +78,24 @@ def sheets_in(
     return sheets
 
 
+def with_messages(
+    data: bytes, source: Source, messages: Sequence[Message], password: str | None, symbols: frozenset[str]
+) -> Sheet:
+    """A document of this file, read with these messages in place of those that the file holds."""
+    file = unpacked(data, source.name, password)
+    member, covers = next((each, _covers(messages)) for each, _ in file.walk() if _is_source(each, source))
+    reader = _Reader(file, password, 1, symbols)
+    if member.message:  # itself a notice, which was forwarded
+        return reader.sheet(member, member.message, list(member.message.pages), covers)
+    return reader.document(member, covers)[0]
+
+
 def original(data: bytes, source: Source, password: str | None = None) -> Original:
     """Given the file that a sheet was read from."""
     for member, covers in unpacked(data, source.name, password).walk():
-        if _sha256(member.data) == source.sha256 and member.path == (source.member or ""):
+        if _is_source(member, source):
             content = member.message or content_of(member)
-            lines = reduce(Content.with_cover, covers, content).lines
+            lines = reduce(Content.with_cover, _covers(source.messages) or covers, content).lines
             return Original(tuple(pictures_of(member, content, source.pages, password)), lines)
     return Original()
 
@@ -122,15 +134,15 @@ class _Reader:
             return parse_sheets(member.data, member.name)
         content = content_of(member)
         pages = [respelled(page, self.symbols) for page in pages_of(member, content, self.password, self.threads)]
-        return [self._sheet(member, content, pages, covers)]
+        return [self.sheet(member, content, pages, covers)]
 
     def _notice(self, member: Member, covers: Sequence[Content]) -> Sheet | None:
         if message := member.message:
             with suppress(NotASheet):
-                return self._sheet(member, message, list(message.pages), covers)
+                return self.sheet(member, message, list(message.pages), covers)
         return None
 
-    def _sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:
+    def sheet(self, member: Member, content: Content, pages: list[Page], covers: Sequence[Content]) -> Sheet:
         from bvbextract.parse import sheet_from
 
         source = Source(
@@ -144,17 +156,33 @@ class _Reader:
             sheet = sheet_from(pages, source, member.name)  # alone first: no cover makes a sheet of an invoice
         except InputError as error:
             raise NotASheet(error.place, error.cause, error.remedy) from None
-        covered = reduce(Content.with_cover, covers, replace(content, pages=tuple(pages)))
-        return sheet_from(list(covered.pages), source, member.name) if covers else sheet
+        if not covers:
+            return sheet
+        whole = reduce(Content.with_cover, covers, replace(content, pages=tuple(pages)))
+        covered = sheet_from(list(whole.pages), source, member.name)
+        if covered.gist == sheet.gist:
+            return covered
+        messages = (each.message for each in covers if each.message)
+        named = tuple(each.model_copy(update={"name": PurePath(each.name).name}) for each in messages)
+        return covered.changed(source=source.model_copy(update={"messages": named}))
 
 
 def _distinct(sheets: list[Sheet]) -> list[Sheet]:
     """A copy counts once, unless the message that it came with makes a difference."""
     kept: dict[object, Sheet] = {}
     for sheet in sheets:
-        doubts = tuple(finding.message for finding in sheet.findings)
-        kept.setdefault((sheet.source.sha256, sheet.kind, sheet.effective_from, sheet.effective_until, doubts), sheet)
+        kept.setdefault((sheet.source.sha256, sheet.source.message_digests, repr(sheet.gist)), sheet)
     return list(kept.values())
+
+
+def _is_source(member: Member, source: Source) -> bool:
+    return member.path == (source.member or "") and _sha256(member.data) == source.sha256
+
+
+def _covers(messages: Sequence[Message]) -> tuple[Content, ...]:
+    from bvbextract.read.containers.mail import read_message
+
+    return tuple(map(read_message, messages))
 
 
 def _described(other: NotASheet, container: str) -> str:

@@ -1,6 +1,7 @@
 """A parameter sheet as data: its obligations, the evidence for each, and what is in doubt."""
 
 import datetime as dt
+import hashlib
 from decimal import Decimal, InvalidOperation
 from typing import Annotated, Any, Literal, Self
 
@@ -85,12 +86,31 @@ class PageView(Model):
     method: Method = "text"
 
 
+class Message(Model):
+    """An e-mail's own text, kept so that a document can be read again with every message that it came in."""
+
+    name: str
+    subject: str
+    body: str
+    is_html: bool = optional(False)
+
+    @property
+    def digest(self) -> str:
+        """The same under any name."""
+        return hashlib.sha256(ascii((self.subject, self.body)).encode()).hexdigest()
+
+
 class Source(Model):
     name: str
     sha256: str
     member: str | None = optional()  # the path inside an e-mail or a zip, which `name` then is
     container_sha256: str | None = optional()  # of that e-mail or zip; `sha256` is the member's own
     pages: tuple[PageView, ...] = optional(())
+    messages: tuple[Message, ...] = optional(())  # only if they add a term or a doubt to the document
+
+    @property
+    def message_digests(self) -> frozenset[str]:
+        return frozenset(each.digest for each in self.messages)
 
     @property
     def file_sha256(self) -> str:
@@ -133,6 +153,11 @@ class Sheet(Model):
         later = self.kind != "parameters" or self.effective_until
         return bool(later or any(obligation.has_later_terms for obligation in self.obligations))
 
+    @property
+    def gist(self) -> object:
+        """Its terms and doubts, in a form that compares wherever they were read."""
+        return _without_evidence(self.model_dump(exclude={"source", "passages", "notices", "decisions"}))
+
     def firm(self, obligation: Obligation) -> str | None:
         return obligation.participant or self.participant
 
@@ -166,3 +191,9 @@ class Sheet(Model):
             for name in self.holes(obligation):
                 raise ValueError(f"status cannot be ok while {name} is {obligation.parameters[name].state}")
         return self
+
+
+def _without_evidence(data: object) -> object:
+    if isinstance(data, dict):
+        return {key: _without_evidence(value) for key, value in data.items() if key != "evidence"}
+    return list(map(_without_evidence, data)) if isinstance(data, tuple) else data

@@ -95,6 +95,7 @@ def remarks(sheet: Sheet) -> list[str]:
     if sheet.approval:
         number, date = sheet.approval.decision, sheet.approval.date
         lines.append("approved by decision" + (f" {number}" if number else "") + (f" of {date}" if date else ""))
+    lines += (f"read with the message of {each.name}" for each in sheet.source.messages)
     return [*lines, *decisions(sheet), *sheet.notices]
 
 

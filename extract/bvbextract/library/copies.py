@@ -1,29 +1,30 @@
 """What the library keeps when it is offered a sheet that it has: as JSON, in another e-mail, or as a longer text."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from collections.abc import Callable, Iterable
 
-from bvbextract.library.citations import evidence_of_term
 from bvbextract.library.decisions import own
 from bvbextract.library.folder import Filed
-from bvbextract.library.memory import words
-from bvbextract.library.reread import CAME_AGAIN, is_accounted_for
+from bvbextract.library.reread import brings_news, carried_over, is_accounted_for
 from bvbextract.limits import MOST_CHARACTERS
 from bvbschemas.errors import InputError
-from bvbschemas.evidence import Evidence
-from bvbschemas.parameters import PARAMETERS
-from bvbschemas.sheet import Finding, Sheet
+from bvbschemas.sheet import Message, Sheet
 from bvbschemas.succession.amendments import stated
-from bvbschemas.wording import is_passage, label
 
 
 def further_along(held: Filed, offered: Sheet) -> Sheet:
-    """Of two copies of a sheet's JSON, the one that has all the decisions of the other."""
+    """Of two copies of a sheet's JSON, the one that has all the decisions and messages of the other."""
     kept = held.sheet
+    if brings_news(offered, kept) and not brings_news(kept, offered) and not own(offered):
+        return carried_over(kept, offered)
     ours, theirs = ([(each.field, each.value, each.by, each.at) for each in own(sheet)] for sheet in (kept, offered))
-    outdated = held.has_passages and not offered.passages
-    if outdated and all(is_accounted_for(each, kept) for each in offered.decisions):
+    outdated = (held.has_passages and not offered.passages) or brings_news(kept, offered)
+    if brings_news(offered, kept) and (outdated or theirs[: len(ours)] != ours):
+        cause = f"the copy offered of {offered.source.name} was read with another e-mail than this one, which is kept"
+        raise InputError(held.path, cause, "File that e-mail itself")
+    if brings_news(offered, kept):
+        return offered
+    if outdated and all(is_accounted_for(each, kept) for each in own(offered)):
         return kept
     if ours == theirs and offered.passages and not held.has_passages:
         return offered
@@ -37,16 +38,12 @@ def further_along(held: Filed, offered: Sheet) -> Sheet:
     raise InputError(held.path, cause, "Change the library's copy with --set and --into")
 
 
-def with_news(held: Sheet, again: Sheet) -> Sheet:
-    """The same document came in another e-mail, whose own text may say more. What it adds is never lost unseen."""
-    if again.source.file_sha256 == held.source.file_sha256:
-        return held
-    decided = {each.field for each in held.decisions}
-    if again.effective_from and not held.effective_from and "effective_from" not in decided:
-        notice = f"{CAME_AGAIN}{again.source.name}, which gives its start date."
-        held = held.changed(effective_from=again.effective_from, notices=(*held.notices, notice))
-    seen = {each.message for each in (*held.findings, *(f for decision in held.decisions for f in decision.settled))}
-    return held.changed(findings=(*held.findings, *(each for each in _news(held, again) if each.message not in seen)))
+def read_anew(held: Sheet, again: Sheet, read_with: Callable[[list[Message]], Sheet]) -> Sheet:
+    """A document is read with every message that it ever came in, so the order in which they came does not count."""
+    if not again.source.message_digests >= held.source.message_digests:
+        messages = {each.digest: each for each in (*again.source.messages, *held.source.messages)}
+        again = read_with([messages[digest] for digest in sorted(messages)])
+    return carried_over(held, again)
 
 
 def halves(whole: Sheet, source: bytes, library: Iterable[Filed]) -> list[Filed]:
@@ -68,33 +65,3 @@ def _terms(sheet: Sheet) -> object:
 
 def _duties(sheet: Sheet) -> object:
     return [(sheet.firm(each), each.symbols, each.product, each.maturity, stated(each)) for each in sheet.obligations]
-
-
-def _news(held: Sheet, again: Sheet) -> Iterator[Finding]:
-    opening = CAME_AGAIN + again.source.name
-    for field in ("effective_from", "effective_until"):
-        days = [str(day) for day in dict.fromkeys((getattr(held, field), getattr(again, field))) if day]
-        as_read = [was for each in held.decisions if each.field == field for was in each.was]
-        if (day := getattr(again, field)) and day != getattr(held, field) and str(day) not in as_read:
-            message = f"{opening}, with {day} as its {label(field)}."
-            yield Finding(code="conflict", field=field, candidates=tuple(days), message=message)
-    known = {words(each.text) for each in held.passages}
-    taken = {each.field for each in held.passages} | {each.field for each in held.findings}
-    taken |= {each.field for each in held.decisions if is_passage(each.field)}
-    free = (name for number in count(1) if (name := f"note_{number}") not in taken)
-    cited = {each.line for each in _evidence_of_differences(held, again)} - {None}  # a message has lines, not pages
-    for passage in again.passages:
-        matters = passage.outcome == "unknown" or any(place.line in cited for place in passage.places)
-        if matters and words(passage.text) not in known:
-            message = f"{opening}, which also says: “{passage.text}”"
-            yield Finding(
-                code="not_understood", field=next(free), message=message, evidence=(Evidence(text=passage.text),)
-            )
-
-
-def _evidence_of_differences(held: Sheet, again: Sheet) -> Iterator[Evidence]:
-    yield from (evidence for finding in again.findings for evidence in finding.evidence)
-    if held.kind != again.kind or _duties(held) != _duties(again):
-        yield from chain.from_iterable(again.evidence.get(name, ()) for name in ("symbols", "participant"))
-        for name in ("kind", "hours", *PARAMETERS):
-            yield from chain.from_iterable(evidence_of_term(again, name))

@@ -14,7 +14,7 @@ from pydantic_core import from_json
 from bvbschemas.errors import InputError
 from bvbschemas.files import files_in, make_folder, read_bytes, write_atomically
 from bvbschemas.settling import LIBRARY_LOCK
-from bvbschemas.sheet import Sheet
+from bvbschemas.sheet import Sheet, Source
 from bvbschemas.stored import parse_sheets
 from bvbschemas.text import fold
 
@@ -102,17 +102,20 @@ class Library:
 
     def read_from(self, file_sha256: str) -> list[Filed]:
         """The sheets of a file that need not be read again, as the contents were last seen."""
-        hashes = [file_sha256]
-        if file_sha256 and file_sha256 not in self._contents:
-            with suppress(OSError, ValueError):
-                hashes = (self.folder / ".read" / file_sha256).read_text("ascii").split()
-        return [self._contents[each] for each in hashes] if self._contents.keys() >= set(hashes) else []
+        noted = [[file_sha256]]
+        with suppress(OSError, ValueError):
+            noted = [line.split(" ") for line in (self.folder / ".read" / file_sha256).read_text("ascii").splitlines()]
+        for sha256, *messages in noted:
+            if sha256 not in self._contents or set(messages) - self._contents[sha256].outline.source.message_digests:
+                return []
+        return [self._contents[each] for each in dict.fromkeys(sha256 for sha256, *_ in noted)]
 
-    def note_read(self, file_sha256: str, hashes: list[str]) -> None:
+    def note_read(self, file_sha256: str, sources: list[Source]) -> None:
         """Note that all of an e-mail's or a zip's sheets are filed. Losing the note only costs a second reading."""
+        lines = (" ".join((each.sha256, *each.message_digests)) for each in sources)
         with suppress(InputError):
             make_folder(self.folder / ".read")
-            write_atomically(self.folder / ".read" / file_sha256, "\n".join(hashes).encode())
+            write_atomically(self.folder / ".read" / file_sha256, "\n".join(lines).encode())
 
     def _load(self, path: Path) -> list[Filed]:
         try:
@@ -157,5 +160,5 @@ def stamp(path: Path) -> object:
     return stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
 
 
-def _progress(filed: Filed) -> tuple[int, bool]:
-    return len(filed.outline.decisions), filed.has_passages
+def _progress(filed: Filed) -> tuple[int, int, bool]:
+    return len(filed.outline.source.messages), len(filed.outline.decisions), filed.has_passages

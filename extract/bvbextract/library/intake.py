@@ -8,14 +8,14 @@ from typing import Literal
 
 from bvbextract.batch import Document, Failure, read_all
 from bvbextract.library import filing
-from bvbextract.library.copies import further_along, with_news
+from bvbextract.library.copies import further_along, read_anew
 from bvbextract.library.decisions import decide
 from bvbextract.library.folder import Filed, Library
 from bvbextract.library.overview import Overview, needs_decision
-from bvbextract.library.reread import carried_over
+from bvbextract.library.reread import brings_news
 from bvbextract.request import Request
 from bvbschemas.errors import Exit, InputError
-from bvbschemas.sheet import Sheet
+from bvbschemas.sheet import Message, Sheet
 from bvbschemas.succession import Trouble
 from bvbschemas.text import count
 
@@ -76,9 +76,15 @@ def file_by_file(
 def placed(readings: list[Reading], overview: Overview) -> list[Reading]:
     """The readings with what the rest of the library means for each."""
     hashes = [each.sheet.source.sha256 for each in readings]
-    troubles = overview.troubles(set(hashes))
+    troubles = overview.troubles(set(hashes), bystanders=True)
+    latest = {each.sheet.source.sha256: each.sheet for each in readings if each.standing}  # a later file may add to it
     return [
-        replace(each, troubles=tuple(troubles.get(sha256, ())), replaced_by=overview.retired.get(sha256))
+        replace(
+            each,
+            sheet=latest.get(sha256, each.sheet),
+            troubles=tuple(troubles.get(sha256, ())),
+            replaced_by=overview.retired.get(sha256),
+        )
         for each, sha256 in zip(readings, hashes, strict=True)
     ]
 
@@ -91,13 +97,7 @@ def _read(
     skips = library if held and not request.reread else None
     known = [skips.read_from(document.sha256()) if skips else [] for document in documents]
     unknown = [document for document, filed in zip(documents, known, strict=True) if not filed]
-    symbols = frozenset(
-        symbol
-        for each in held.values()
-        if not any(finding.field == "symbols" for finding in each.outline.findings)
-        for obligation in each.outline.obligations
-        for symbol in obligation.symbols
-    )
+    symbols = _symbols(held)
     # A watcher lives long, so a crash or a leak in one file must not be its own.
     with closing(read_all(unknown, request.password, request.jobs, apart=request.watch, symbols=symbols)) as results:
         for done, (document, filed) in enumerate(zip(documents, known, strict=True)):
@@ -109,6 +109,16 @@ def _read(
             sheets, failures = (result.sheets, [result]) if isinstance(result, Failure) else (result, [])
             kept = document.path if sheets and document.held is None and _is_stored(document) else None
             yield [*(Reading(sheet, document, kept, len(sheets) > 1) for sheet in sheets), *failures]
+
+
+def _symbols(library: dict[str, Filed]) -> frozenset[str]:
+    return frozenset(
+        symbol
+        for each in library.values()
+        if not any(finding.field == "symbols" for finding in each.outline.findings)
+        for obligation in each.outline.obligations
+        for symbol in obligation.symbols
+    )
 
 
 def _as_filed(filed: Filed, document: Document) -> Outcome:
@@ -139,16 +149,22 @@ def _filed(
             if each is decided:
                 raise
             filed.append(Failure(Exit.BAD_INPUT, str(error)))
-    fresh = [each for each in outcomes if isinstance(each, Reading) and not each.standing and each.sheet.source.member]
-    readings = [each for each in filed if isinstance(each, Reading)]
-    if library and fresh and len(readings) == len(filed) and not _is_stored(fresh[0].document):
-        library.note_read(fresh[0].document.sha256(), [each.sheet.source.sha256 for each in readings])
+    fresh = [each for each in outcomes if isinstance(each, Reading) and not each.standing]
+    is_whole = all(isinstance(each, Reading) for each in filed)
+    if library and is_whole and any(each.sheet.source.member for each in fresh) and not _is_stored(fresh[0].document):
+        library.note_read(fresh[0].document.sha256(), [each.sheet.source for each in fresh])
     return filed
 
 
 def _put(reading: Reading, request: Request, library: Library, decided: bool) -> Reading:
     stored = not reading.standing and _is_stored(reading.document)
+    source = b"" if reading.standing or stored else reading.document.read()
     reread = False
+
+    def read_with(messages: list[Message]) -> Sheet:
+        from bvbextract.pipeline import with_messages
+
+        return with_messages(source, reading.sheet.source, messages, request.password, _symbols(library.contents()))
 
     def change(held: Filed | None) -> Sheet:
         nonlocal reread
@@ -159,12 +175,11 @@ def _put(reading: Reading, request: Request, library: Library, decided: bool) ->
             sheet = further_along(held, sheet)
         elif held:
             reread = not held.has_passages or (request.reread and _same_file(held.sheet, sheet))
-            sheet = carried_over(held.sheet, sheet) if reread else with_news(held.sheet, sheet)
+            sheet = read_anew(held.sheet, sheet, read_with) if reread or brings_news(sheet, held.sheet) else held.sheet
         if not decided:
             return sheet
         return filing.decided(library, sheet, request.settings, request.reason or "", request.by)
 
-    source = b"" if reading.standing or stored else reading.document.read()
     before, after, others = filing.put(library, reading.sheet.source.sha256, change, source)
     standing: Standing = "new" if not before else "unchanged" if after is before else "reread" if reread else "amended"
     return Reading(after.sheet, reading.document, after.path, standing=standing, before=before, others=tuple(others))

@@ -46,15 +46,19 @@ class Overview:
             found += more
         return [self.contents[each] for each in found]
 
-    def troubles(self, hashes: Collection[str]) -> dict[str, list[Trouble]]:
-        """Each trouble that these sheets are part of, once, under the one of them that it is best settled on."""
+    def troubles(self, hashes: Collection[str], *, bystanders: bool = False) -> dict[str, list[Trouble]]:
+        """Each trouble that these sheets are part of, once, under the one of them that it is best settled on.
+
+        With `bystanders`, also one between two others that keeps such a sheet from being applied.
+        """
         concerned = {id(history): history for sha256 in hashes for history in self.histories_of(sha256)}
         found: dict[str, dict[object, Trouble]] = {}
-        for trouble in (each for history in concerned.values() for each in self._troubles_in(history)):
+        for history, trouble in ((each, one) for each in concerned.values() for one in self._troubles_in(each)):
             parties = [sha256_of(entry) for entry in (trouble.entry, trouble.other) if entry]
             if trouble.kind == "tie":  # the later one is the likely correction
                 parties.sort(key=self._filed_at, reverse=True)
-            if owner := next((each for each in parties if each in hashes), None):
+            beside = _held_up(history, trouble) if bystanders and needs_decision(trouble) else ()
+            if owner := next((each for each in (*parties, *beside) if each in hashes), None):
                 key = trouble.message if trouble.kind == "mismatch" else (trouble.kind, *parties)
                 found.setdefault(owner, {}).setdefault(key, trouble)
         return {owner: list(troubles.values()) for owner, troubles in found.items()}
@@ -90,6 +94,11 @@ def sha256_of(entry: Entry) -> str:
 def needs_decision(trouble: Trouble) -> bool:
     """An amendment that has come before its sheet only waits for it."""
     return trouble.kind != "nothing_to_amend"
+
+
+def _held_up(history: History, trouble: Trouble) -> list[str]:
+    standings = (period.standing for period in history.periods if trouble in period.standing.troubles)
+    return [sha256_of(entry) for standing in standings for entry in standing.chain]
 
 
 def _names(history: History) -> Iterator[str | None]:

@@ -10,7 +10,6 @@ from bvbschemas.sheet import Decision, Finding, Sheet
 from bvbschemas.wording import ACCEPT, UNDO, decided, is_passage, label
 
 LAPSED = "A decision no longer applies: "
-CAME_AGAIN = "The same document came again in "
 
 
 def carried_over(old: Sheet, fresh: Sheet) -> Sheet:
@@ -33,19 +32,22 @@ def carried_over(old: Sheet, fresh: Sheet) -> Sheet:
         return fresh.changed(findings=(*fresh.findings, *asked), notices=tuple(notices), replaces=old.replaces)
 
 
+def brings_news(one: Sheet, other: Sheet) -> bool:
+    """Whether one reading of a document has a message that the other lacks."""
+    return not one.source.message_digests <= other.source.message_digests
+
+
 def is_accounted_for(decision: Decision, sheet: Sheet) -> bool:
     """Whether a sheet that was read again still has a decision, or says that it lapsed."""
     return _notice(decision) in sheet.notices or Signature.of(decision) in map(Signature.of, sheet.decisions)
 
 
 def _with_what_the_source_lacks(old: Sheet, fresh: Sheet) -> Sheet:
-    """The name it was filed under, the doubts that the library raised, and a start date that another e-mail gave."""
+    """The name it was filed under, and the doubts that the library raised."""
     if fresh.source.file_sha256 == old.source.file_sha256:
         fresh = fresh.changed(source=fresh.source.model_copy(update={"name": old.source.name}))
-    raised = [each for each in old.findings if each.message.startswith((LAPSED, CAME_AGAIN))]
-    dating = [each for each in old.notices if each.startswith(CAME_AGAIN)]
-    start = fresh.effective_from or (old.effective_from if dating else None)
-    return fresh.changed(findings=(*fresh.findings, *raised), notices=(*fresh.notices, *dating), effective_from=start)
+    raised = [each for each in old.findings if each.message.startswith(LAPSED)]
+    return fresh.changed(findings=(*fresh.findings, *raised))
 
 
 def _made_again(decision: Decision, old: Sheet, fresh: Sheet, sheet: Sheet) -> Sheet:
@@ -59,7 +61,13 @@ def _made_again(decision: Decision, old: Sheet, fresh: Sheet, sheet: Sheet) -> S
     again = ruled(sheet, decision.field, decision.value, chosen, signature, _seen_by(decision))
     if decision.value == ACCEPT and decision.was not in (again.decisions[-1].was, ("not understood",)):
         raise ValueError("another value was accepted")
+    if brings_news(fresh, old) and again.decisions[-1].was != decision.was and _terms(again) != _terms(sheet):
+        raise ValueError("it would overrule a message that came after it")
     return again
+
+
+def _terms(sheet: Sheet) -> object:
+    return sheet.model_copy(update={"findings": ()}).gist
 
 
 def _same_obligations(decision: Decision, old: Sheet, sheet: Sheet) -> tuple[int, ...]:
@@ -115,7 +123,7 @@ def _seen_by(decision: Decision) -> Callable[[Finding], bool]:
             return True
         if finding.code == "not_understood":
             return bool(finding.evidence) and {words(each.text) for each in finding.evidence} <= texts
-        if finding.code == "conflict" or decision.value == ACCEPT:
+        if finding.code == "conflict" or len(finding.candidates) > 1 or decision.value == ACCEPT:
             return bool(finding.candidates) and set(finding.candidates) <= candidates
         return not finding.follows
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bvbextract.words import Page, Word
+from bvbschemas.sheet import Message
 
 
 @dataclass(frozen=True)
@@ -10,6 +11,7 @@ class Content:
     pages: tuple[Page, ...] = ()
     lines: tuple[str, ...] = ()  # what the words' line numbers count, and a reviewer is shown
     pictures: tuple[bytes, ...] = ()  # pasted in, and large enough to be a table
+    message: Message | None = None  # what it was read from, if it is an e-mail's own text
 
     def with_cover(self, cover: "Content") -> "Content":
         """This document, then the message that it came with, whose pages and lines are numbered on."""

@@ -152,6 +152,8 @@ def _retiring(old: Entry, new: Entry) -> str:
 def _rival(sheet: Sheet, trouble: Trouble) -> Rival | None:
     if not trouble.other or trouble.kind == "mismatch":
         return None
+    if sheet.source.sha256 not in (sha256_of(trouble.entry), sha256_of(trouble.other)):
+        return None
     ours, theirs = sorted((trouble.entry, trouble.other), key=lambda each: sha256_of(each) != sheet.source.sha256)
     return Rival(theirs, differences(terms(ours.obligation), terms(theirs.obligation)))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from bvbextract.library.changes import changes, reread_changes
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import Overview, needs_decision
+from bvbextract.library.reread import brings_news
 from bvbextract.request import Request
 from bvbextract.review.commands import commands, invitation
 from bvbextract.review.doubts import contrasts, doubts
@@ -68,6 +69,9 @@ def what_was_saved(readings: list[Reading], request: Request) -> Iterator[str]:
 def _consequences(reading: Reading, overview: Overview) -> Iterator[str]:
     if reading.standing == "reread" and reading.before:
         yield from list(reread_changes(reading.before.sheet, reading.sheet)) or ["no figure or doubt changed"]
+    elif reading.before and brings_news(reading.sheet, reading.before.sheet):
+        yield "it was filed before, and is now read with this message too"
+        yield from reread_changes(reading.before.sheet, reading.sheet)
     else:
         yield from changes(reading.sheet, overview)
     for other in reading.others:

@@ -8,6 +8,7 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from bvbschemas.errors import InputError
 from bvbschemas.names import same_name
 from bvbschemas.obligation import Obligation
 from bvbschemas.sheet import Finding, Sheet
@@ -140,6 +141,20 @@ def unretired(sheets: Sequence[Sheet]) -> list[Sheet]:
 def _furthest_along(copies: list[Sheet]) -> Iterable[Sheet]:
     if len(copies) == 1:
         return copies
+    copies = _with_every_message(copies)
     most = max((len(copy.decisions), bool(copy.passages)) for copy in copies)
     ahead = (copy for copy in copies if (len(copy.decisions), bool(copy.passages)) == most)
     return {copy.model_dump_json(exclude={"source", "decisions"}): copy for copy in ahead}.values()
+
+
+def _with_every_message(copies: list[Sheet]) -> list[Sheet]:
+    """A document alone gives way to its reading with an e-mail. Only filing can read it with two."""
+    fullest = max(copies, key=lambda copy: (len(copy.source.messages), len(copy.decisions)))
+    messages, rulings = fullest.source.message_digests, {(each.by, each.at) for each in fullest.decisions}
+    for copy in (copy for copy in copies if copy.source.message_digests != messages and copy.gist != fullest.gist):
+        if copy.source.message_digests - messages or {(each.by, each.at) for each in copy.decisions} - rulings:
+            cause = f"the same document is also given as {document(copy.source)}, with another message or decision"
+            raise InputError(
+                document(fullest.source), cause, "File both with bvbextract --into FOLDER, and check by that"
+            )
+    return [copy for copy in copies if copy.source.message_digests == messages]

@@ -1,7 +1,7 @@
 """What holds on one day, among the entries of one firm that cover one symbol."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -67,7 +67,7 @@ def standing(entries: Sequence[Entry], day: dt.date, maturity: int | None = None
     withdrawals = [entry for entry in withdrawals if entry.start >= base.start]
     rivals = [*combinations(foremost, 2), *combinations(chain[1:], 2)]
     rivals += [(base, entry) for entry in withdrawals if entry.sheet.effective_from]
-    troubles = [trouble for one, other in rivals if one.start == other.start for trouble in _tie(one, other)]
+    troubles = _ties(rivals)
     for entry in chain[1:]:
         troubles += mismatches(entry, _befores(entry, base, amendments)) if not troubles else ()
     unsure = (*(entry for entry in chain if not entry.surely_holds(day)), *withdrawals)
@@ -118,7 +118,8 @@ def _without_sheet(amendments: Sequence[Entry], ended_by: Entry | None) -> Stand
         return Standing(ended_by=ended_by)
     first = amendments[0]
     message = f"{first.name} amends a sheet that is not there; file the one that was in force before it"
-    return Standing(tuple(amendments), troubles=(Trouble("nothing_to_amend", first, None, "kind", message),))
+    waiting = Trouble("nothing_to_amend", first, None, "kind", message)
+    return Standing(tuple(amendments), troubles=(waiting, *_ties(combinations(amendments, 2))))
 
 
 def _befores(amendment: Entry, base: Entry, amendments: list[Entry]) -> list[list[Entry]]:
@@ -128,6 +129,10 @@ def _befores(amendment: Entry, base: Entry, amendments: list[Entry]) -> list[lis
         [base, *(entry for entry in earlier if (amendment.start - entry.last_day.latest).days <= days_ago)]
         for days_ago in (0, 1)
     ]
+
+
+def _ties(rivals: Iterable[tuple[Entry, Entry]]) -> list[Trouble]:
+    return [trouble for one, other in rivals if one.start == other.start for trouble in _tie(one, other)]
 
 
 def _tie(one: Entry, other: Entry) -> Iterator[Trouble]:

@@ -13,7 +13,7 @@ from bvbextract import limits
 from bvbextract.read.content import Content
 from bvbextract.read.structured.html import markup_of, read_html
 from bvbextract.read.text import text_content
-from bvbschemas import InputError
+from bvbschemas import InputError, sheet
 from bvbschemas.text import decode, fold, marked_encoding
 
 REPLY = re.compile(r"^(\s*(re|fwd?|tr|red|redir)\s*:|\s*\[ext[a-z ]*\])+\s*", re.IGNORECASE)
@@ -25,6 +25,7 @@ QUOTING = re.compile(
 )
 # How a plain body shows quotation, a picture, the target of a link and the start of a signature.
 PLAIN_MARKUP = re.compile(r"^(> ?)+|\[(cid|image):[^]\n]*\]|<(mailto|tel|https?):[^\s>]*>|^-- ?(?=\r?$)", re.MULTILINE)
+INLINE_DATA = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{1000,}")  # a picture, which is not read in a message
 SIGNATURES = ("application/pkcs7-signature", "application/x-pkcs7-signature", "application/pgp-signature")
 
 
@@ -44,17 +45,21 @@ def parsed(data: bytes, name: str) -> Message:
 
 
 def own_text(message: Message, name: str) -> Content:
-    """The body less the headers of whatever it quotes, then the subject, which is no title."""
     subject = REPLY.sub("", " ".join(str(message.get("subject", "")).split()))
     bodies = [part for part in _parts(message) if _is_body(part)]
-    if all(part.get_content_subtype() == "plain" for part in bodies):
-        text = "\n\n".join(map(_text, bodies))
-        content = text_content(PLAIN_MARKUP.sub("", text), name)
-    else:
-        content = read_html("".join(map(_markup, bodies)), name)
-    headers = _quoted_headers(content.lines, subject)
+    is_html = any(part.get_content_subtype() == "html" for part in bodies)
+    body = INLINE_DATA.sub("", "".join(map(_markup, bodies))) if is_html else "\n\n".join(map(_text, bodies))
+    name, subject, body = (each.encode(errors="replace").decode() for each in (name, subject, body))
+    return read_message(sheet.Message(name=name, subject=subject, body=body, is_html=is_html))
+
+
+def read_message(message: sheet.Message) -> Content:
+    """The body less the headers of whatever it quotes, then the subject, which is no title."""
+    name, body = message.name, message.body
+    content = read_html(body, name) if message.is_html else text_content(PLAIN_MARKUP.sub("", body), name)
+    headers = _quoted_headers(content.lines, message.subject)
     pages = (replace(page, words=tuple(w for w in page.words if w.line not in headers)) for page in content.pages)
-    return replace(content, pages=tuple(pages)).with_cover(text_content(subject, name))
+    return replace(content, pages=tuple(pages), message=message).with_cover(text_content(message.subject, name))
 
 
 def saved_page(data: bytes, name: str) -> Content:
