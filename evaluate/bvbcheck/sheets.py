@@ -4,7 +4,8 @@ import sys
 
 from bvbcheck.config import Settings
 from bvbcheck.rules.owed.library import Library
-from bvbschemas import InputError, command
+from bvbschemas import InputError, command, shell
+from bvbschemas.files import files_in
 from bvbschemas.stored import located_sheets, parse_sheets
 from bvbschemas.text import some
 
@@ -22,6 +23,10 @@ def given_library(chosen: Settings, may_be_piped: bool) -> Library:
 
 def stored_library(chosen: Settings) -> Library:
     located = [found for path in chosen.stored for found in located_sheets(path)]
+    for folder in (path for path in chosen.stored if not located and path.is_dir() and files_in(path)):
+        filing = shell.command("bvbextract", folder, "--into", "LIBRARY")
+        cause = "there is no sheet JSON among its files"
+        raise InputError(folder, cause, f"File the documents with {filing}, then give --sheets LIBRARY")
     if not located:
         place = ", ".join(map(str, chosen.stored)) or "standard input"
         raise InputError(place, "there is no sheet", "Pipe one from bvbextract, or give --sheet or --sheets its JSON")

@@ -58,6 +58,7 @@ class Failure:
     code: Exit
     message: str
     sheets: tuple[Sheet, ...] = ()  # from the container's other members
+    document: Document | None = None  # known to whoever files it
 
 
 Result = list[Sheet] | Failure

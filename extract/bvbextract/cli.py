@@ -69,7 +69,10 @@ def bvbextract(
     reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why; kept with each --set.")] = None,
     by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decided (default: your login name).")] = None,
     only: Annotated[
-        str | None, typer.Option(metavar="HASH", help="With --set among several sheets: the start of one's sha256.")
+        str | None,
+        typer.Option(
+            metavar="HASH", help="With --set among several sheets: 4 or more first characters of one's sha256."
+        ),
     ] = None,
     password: Annotated[
         str | None, typer.Option(metavar="TEXT", envvar="BVB_PASSWORD", help="For locked PDFs.")

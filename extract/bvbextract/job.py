@@ -62,11 +62,11 @@ class Job:
         return Exit.OK
 
     def _process(self, documents: list[Document]) -> None:
-        request, readings, refused = self.request, [], 0
+        request, readings, refused = self.request, [], []
         with progress() as show, closing(take_in(request, documents, self.library, show)) as outcomes:
             for outcome in outcomes:
                 if isinstance(outcome, Failure):
-                    refused += 1
+                    refused.append(outcome)
                     self._fail(outcome)
                 else:
                     readings.append(outcome)
@@ -84,7 +84,7 @@ class Job:
             write_atomically(request.html, page(readings, request).encode(errors="replace"))
         self._tell(readings, refused, overview)
 
-    def _tell(self, readings: list[Reading], refused: int, overview: Overview) -> None:
+    def _tell(self, readings: list[Reading], refused: list[Failure], overview: Overview) -> None:
         request = self.request
         if self.on_terminal:
             from bvbextract.review.summary import print_readings

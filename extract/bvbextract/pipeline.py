@@ -91,11 +91,12 @@ def with_messages(
 
 
 def original(data: bytes, source: Source, password: str | None = None) -> Original:
-    """Given the file that a sheet was read from."""
+    """Given any file that holds the document which a sheet was read from."""
+    is_same_file = _sha256(data) == source.file_sha256
     for member, covers in unpacked(data, source.name, password).walk():
-        if _is_source(member, source):
+        if _is_source(member, source) or (not is_same_file and _sha256(member.data) == source.sha256):
             content = member.message or content_of(member)
-            lines = reduce(Content.with_cover, _covers(source.messages) or covers, content).lines
+            lines = reduce(Content.with_cover, _covers(source.messages) or covers * is_same_file, content).lines
             return Original(tuple(pictures_of(member, content, source.pages, password)), lines)
     return Original()
 
@@ -160,6 +161,9 @@ class _Reader:
             return sheet
         whole = reduce(Content.with_cover, covers, replace(content, pages=tuple(pages)))
         covered = sheet_from(list(whole.pages), source, member.name)
+        if covered.kind == "amendment" and sheet.kind == "parameters" and _changes(covered, sheet):
+            evidence = {field: each for field, each in covered.evidence.items() if field != "kind"}
+            covered = covered.changed(kind="parameters", evidence=evidence)
         if covered.gist == sheet.gist:
             return covered
         messages = (each.message for each in covers if each.message)
@@ -173,6 +177,17 @@ def _distinct(sheets: list[Sheet]) -> list[Sheet]:
     for sheet in sheets:
         kept.setdefault((sheet.source.sha256, sheet.source.message_digests, repr(sheet.gist)), sheet)
     return list(kept.values())
+
+
+def _changes(covered: Sheet, alone: Sheet) -> bool:
+    """Whether a message amends the very sheet that it brings, which is then no amendment itself."""
+
+    def departures(sheet: Sheet) -> int:
+        conflicts = sum(each.code == "conflict" for each in sheet.findings)
+        return conflicts + sum(len(each.variants) for each in sheet.obligations)
+
+    is_whole = not any(each.holes for each in covered.obligations)
+    return is_whole and departures(covered) > departures(alone)
 
 
 def _is_source(member: Member, source: Source) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from bvbextract.batch import Document
 from bvbschemas.errors import InputError
 from bvbschemas.files import files_in, refuse_overwriting
+from bvbschemas.sheet import Source
 from bvbschemas.stored import parse_sheets
 
 
@@ -65,8 +66,8 @@ class Request:
     def lists(self) -> bool:
         return self.remembered or self.history is not None
 
-    def chooses(self, sha256: str) -> bool:
-        return sha256.startswith((self.only or "").lower())
+    def chooses(self, source: Source) -> bool:
+        return source.is_named_by(self.only or "")
 
     def files_in(self, folder: Path) -> list[Path]:
         """A folder's files, less the library and the review page, which may lie in it; or the library's own."""

@@ -116,6 +116,10 @@ class Source(Model):
     def file_sha256(self) -> str:
         return self.container_sha256 or self.sha256
 
+    def is_named_by(self, start: str) -> bool:
+        """Whether its SHA-256 starts so, or that of the e-mail or zip that it came in."""
+        return self.sha256.startswith(start.lower()) or self.file_sha256.startswith(start.lower())
+
 
 class Sheet(Model):
     schema_version: Literal[1, 2] = 1

@@ -132,6 +132,12 @@ def test_a_terminal_is_not_waited_on(desk):
     assert done.returncode == 2 and "there is no sheet" in done.stderr
 
 
+def test_an_inbox_given_as_a_library_is_to_be_filed_first(run, tmp_path):
+    (tmp_path / "sheet.txt").write_text("Parametri")
+    done = run("bvbcheck", "--sheets", tmp_path)
+    assert done.returncode == 2 and f"bvbextract {tmp_path} --into LIBRARY" in done.stderr
+
+
 def test_help_has_examples_and_loads_nothing_heavy(run):
     done = run("bvbcheck", "--help", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert "bvbextract sheet.pdf | bvbcheck" in done.stdout

@@ -42,6 +42,11 @@ def test_the_state_and_the_rows_that_made_it(tmp_path, time, state, why, orders)
     assert why in found.why
 
 
+def test_a_closed_day_needs_no_warning(tmp_path):
+    log = write_log(tmp_path / "orders.csv", ROWS)
+    assert explained(Library([sheet()]), [log], Options(symbol=["ABC"]), "2025-05-10 12:00").warnings == ()
+
+
 def test_only_the_limits_of_that_instant_are_shown_each_with_its_document(tmp_path):
     noon = variant({"hours": {"start": "12:00", "end": "12:30"}}, max_spread="2 factor")
     cheap = variant({"bid": {"below": 5}, "hours": {"end": "12:00"}}, max_spread=9)

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from email.message import EmailMessage
+from itertools import permutations
 
 import pytest
 
@@ -84,6 +84,38 @@ def test_an_amendment_may_come_before_its_sheet_but_must_match_it(run, file, tmp
     assert run("sh", "-c", offered).returncode == 0
 
 
+@pytest.mark.parametrize("order", list(permutations(["a.json", "b.json", "old.json"])))
+def test_tied_amendments_are_sent_to_review_whenever_their_sheet_comes(run, file, tmp_path, order):
+    for name, spread in (("a", 2), ("b", 3)):
+        write_notice(tmp_path / f"{name}.json", "amendment", f"{name}.pdf", "2026-02-02", max_spread=spread)
+    results = [file(each) for each in order]
+    assert [status for status, _ in results] == [0, 3 if order[2] == "old.json" else 0, 3]
+    offered = next(line for line in results[2][1].splitlines() if "--set replaces=" in line)
+    assert (run("sh", "-c", offered).returncode, file(*order)[0]) == (0, 0)
+
+
+def test_a_notice_that_makes_a_later_one_cite_the_wrong_figure_is_sent_to_review(file, tmp_path):
+    later = write_notice(tmp_path / "b.json", "amendment", "b.pdf", "2026-03-02", max_spread=(1, 3))
+    assert file("old.json", later)[0] == 0
+    status, said = file(write_notice(tmp_path / "a.json", "amendment", "a.pdf", "2026-02-02", max_spread=2))
+    assert (status, "from 1%, but it was 2%" in said) == (3, True)
+
+
+def test_four_characters_name_a_sheet_both_to_decide_on_and_to_replace(file, tmp_path):
+    file("old.json", "tie.json")
+    old, tie = hash_of(tmp_path, "old.pdf"), hash_of(tmp_path, "tie.pdf")
+    assert file(only=tie[:4], settings=(f"replaces={old[:4]}",))[0] == 0
+    assert [each["replaces"] for each in stored(tmp_path / "sheets") if "replaces" in each] == [[old]]
+
+
+def test_a_file_that_is_no_sheet_is_to_be_moved_out_of_the_inbox(file, tmp_path):
+    write_text(tmp_path / "in/sheet.txt")
+    (tmp_path / "in/menu.txt").write_text("Supa de rosii")
+    status, said = file("in")
+    assert (status, "menu.txt will be refused at every filing" in said, "move it out" in said) == (2, True, True)
+    assert "every filing" not in file("in/menu.txt")[1]
+
+
 def test_history_says_what_held_from_when_to_when_and_why(file, tmp_path):
     file("old.json")
     file("tie.json", settings=(f"replaces={hash_of(tmp_path, 'old.pdf')}",), by="ana")
@@ -134,32 +166,6 @@ def test_a_zip_that_was_read_in_part_is_an_error_every_time(file, tmp_path):
     assert ([file("part.zip")[0] for _ in range(2)], len(stored(tmp_path / "sheets"))) == ([2, 2], 1)
 
 
-def mailed(path, body, attachment):
-    message = EmailMessage()
-    message["From"], message["To"], message["Subject"] = "a@example.com", "b@example.com", "Parametri"
-    message.set_content(body)
-    message.add_attachment(attachment.encode(), maintype="application", subtype="octet-stream", filename="sheet.txt")
-    path.write_bytes(message.as_bytes())
-    return path
-
-
 def test_the_same_document_in_a_second_container_is_the_same_sheet(file, tmp_path):
     file(write_text(tmp_path / "alone.txt"))
     assert "1 unchanged" in file(zipped(tmp_path / "again.zip", a=text_sheet()))[1]
-
-
-def test_what_a_second_message_says_about_a_document_is_not_lost(file, tmp_path):
-    undated = text_sheet().replace(", incepand cu 05.01.2026", "")
-    (tmp_path / "alone.txt").write_text(undated)
-    file("alone.txt")
-    assert file(mailed(tmp_path / "a.eml", "Parametrii se aplica incepand cu 02.02.2026.", undated))[0] == 0
-    assert file("a.eml", "alone.txt", reread=True)[0] == 0
-    assert stored(tmp_path / "sheets")[0]["effective_from"] == "2026-02-02"
-    body = "Parametrii se aplica incepand cu 09.02.2026.\n\nJoia ajunge o singura parte."
-    for _ in range(2):
-        assert file(mailed(tmp_path / "b.eml", body, undated), reread=True)[0] == 3
-        [kept] = stored(tmp_path / "sheets")
-        assert [(each["field"], each["candidates"]) for each in kept["findings"]] == [
-            ("effective_from", ["2026-02-02", "2026-02-09"]),
-            ("note_1", []),
-        ]

@@ -202,7 +202,7 @@ def test_a_sheet_can_be_given_several_firms_and_one_again():
         ("max_spread=2% when it rains", "condition is not understood"),
         ("min_volume=5 when bid below 1", "only the spread"),
         ("min_term=3 days when stressed", "can have a condition"),
-        ("max_spread=none when stressed", "no figure for that condition"),
+        ("max_spread=none when stressed", 'none removes a variant.* like "max_spread=x2 in a stressed market"'),
     ],
 )
 def test_a_term_that_cannot_hold_is_refused(setting, cause):

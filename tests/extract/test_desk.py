@@ -69,7 +69,7 @@ def one_desk(tmp_path_factory):
 @pytest.fixture
 def desk(one_desk):
     yield one_desk
-    for path in (*one_desk.folder.glob("sheets/*.json"), *one_desk.folder.glob("inbox/*")):
+    for path in (*one_desk.folder.glob("sheets/*.json"), *one_desk.folder.glob("inbox/[!.]*")):
         path.unlink()
 
 
@@ -236,10 +236,21 @@ def test_it_serves_and_writes_nothing_outside_its_folders(desk):
         assert desk.ask(path)[0] == 404
     for name, content in (("../../menu.txt", b"soup"), ("..\\menu.txt", b"stew"), (".hidden", b"pie")):
         assert desk.ask(f"files?{urlencode({'name': name})}", content)[0] == 201
-    names = {path.name for path in desk.folder.glob("inbox/*")}
+    names = {path.name for path in desk.folder.glob("inbox/[!.]*")}
     assert names == {"link.txt", "menu.txt", "menu (2).txt", "hidden"}
     eventually(lambda: "4 files refused" in desk.ask()[1])
     assert ("leads out of the inbox" in desk.ask()[1], desk.sheets) == (True, [])
+
+
+def test_a_dropped_file_that_is_no_sheet_is_set_aside_by_a_click(run, desk, page):
+    page.goto(desk.address)
+    page.evaluate(DROP, ["lunch.txt", list(b"soup")])
+    page.locator("main").get_by_role("button", name="Set it aside").click(timeout=SLOW)
+    expect(page.locator("h1")).not_to_contain_text("lunch.txt")
+    assert (list(desk.folder.glob("inbox/*.txt")), (desk.folder / "inbox/.refused/lunch.txt").read_text()) == (
+        [],
+        "soup",
+    )
 
 
 def test_a_file_over_the_limit_is_refused_before_it_is_sent(desk):

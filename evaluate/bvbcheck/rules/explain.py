@@ -36,7 +36,8 @@ def explain(library: Library, log: Log, facts: Facts, options: Options, instant:
         raise nothing_to_judge(plan.symbols, plan.days, plan.scope, plan.calendar)
     refuse_unmatched(log, symbols, facts)
     duties = {duty.symbol: duty for duty in plan.duties}
-    absent = [] if plan.days[0] in log.days else [f"No log has an event on {plan.days[0]}. Is a file missing?"]
+    day = plan.days[0]
+    absent = [f"No log has an event on {day}. Is a file missing?"] if duties and day not in log.days else []
     return Explanation(
         time=clock.iso(instant),
         accounts=tuple(plan.accounts),
@@ -45,7 +46,7 @@ def explain(library: Library, log: Log, facts: Facts, options: Options, instant:
         warnings=(
             *log.warnings,
             *sheet_warnings.about_library(library, options.participant),
-            *sheet_warnings.about_scope(plan, (), ()),
+            *sheet_warnings.about_scope(plan, ()),
             *(f"{each.sheet} is in doubt: {each.message.rstrip('.')}." for each in doubts.doubts(plan.duties, (), {})),
             *sheet_warnings.about_terms(plan),
             *absent,

@@ -69,7 +69,8 @@ def report(plan: Plan, measured: Measured) -> Report:
         warnings=(
             *log.warnings,
             *sheet_warnings.about_library(plan.library, options.participant),
-            *sheet_warnings.about_scope(plan, uncovered, lapses),
+            *sheet_warnings.about_scope(plan, uncovered),
+            *sheet_warnings.about_unjudged(plan, lapses),
             *doubts.warnings(duties, its_doubts),
             *sheet_warnings.about_terms(plan),
             *sheet_warnings.about_months(plan, its_months),

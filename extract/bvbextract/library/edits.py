@@ -88,8 +88,13 @@ def _varied(obligation: Obligation, name: str, text: str, when: When) -> tuple[O
     if new.state != "not_stated":
         variants.append(Variant.model_validate({"when": when, name: new}))
     elif old.state == "not_stated":
-        held = "; ".join(wording.when(each.when) for each in obligation.variants if name in each.parameters)
-        raise ValueError(f"{name} has no figure for that condition" + (f", only: {held}" if held else ""))
+        held = " or ".join(
+            f'"{name}={values.NONE} {wording.when(each.when)}"'
+            for each in obligation.variants
+            if name in each.parameters
+        )
+        remedy = f"to remove another, write {held}" if held else f'to give one, write it like "{name}=x2 {condition}"'
+        raise ValueError(f"{values.NONE} removes a variant, but {name} has none {condition}; {remedy}")
     changed = obligation.model_copy(update={"variants": tuple(variants)})
     return changed, wording.figure(name, old), f"{values.written(name, new, usual)} {condition}"
 

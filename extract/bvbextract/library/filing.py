@@ -1,16 +1,20 @@
 """One change to a library, with all that follows from it for the other sheets."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bvbextract.library import memory
 from bvbextract.library.copies import halves
-from bvbextract.library.decisions import decide
+from bvbextract.library.decisions import Setting, decide
 from bvbextract.library.folder import Filed, Library
 from bvbschemas.errors import InputError
 from bvbschemas.sheet import Sheet
+from bvbschemas.succession.entries import SHORT_HASH
 from bvbschemas.text import count
 from bvbschemas.wording import REMEMBERED, document
+
+FEW_DIGITS = re.compile(r"\b[0-9a-f]{4,5}\b", re.IGNORECASE)  # enough to look a sheet up, but too few to store
 
 
 class Change(NamedTuple):
@@ -38,24 +42,31 @@ def put(library: Library, sha256: str, change: Callable[[Filed | None], Sheet], 
 
 def decided(library: Library, before: Sheet, settings: Sequence[str], reason: str, by: str | None) -> Sheet:
     """A decision in a library, where each sheet that it replaces is looked up: a mistyped hash would retire nothing."""
-    sheet = decide(before, settings, reason, by)
-    if sheet.replaces == before.replaces:
-        return sheet
-    outlines = {sha256: each.outline for sha256, each in library.contents().items()} | {sheet.source.sha256: sheet}
+    outlines = {sha256: each.outline for sha256, each in library.contents().items()} | {before.source.sha256: before}
+
+    def lengthened(start: re.Match[str]) -> str:
+        return _named(start[0], outlines)[:SHORT_HASH]
+
+    spelled = [
+        FEW_DIGITS.sub(lengthened, each) if Setting.parse(each).field == "replaces" else each for each in settings
+    ]
+    sheet = decide(before, spelled, reason, by)
+    outlines[sheet.source.sha256] = sheet
     found = [start if start in before.replaces else _replaced(start, sheet, outlines) for start in sheet.replaces]
     return sheet.changed(replaces=tuple(dict.fromkeys(found)))
 
 
-def _replaced(start: str, sheet: Sheet, outlines: dict[str, Sheet]) -> str:
-    place = f"--set replaces={start}"
-    matches = [
-        sha256
-        for sha256, other in outlines.items()
-        if sha256.startswith(start) or other.source.file_sha256.startswith(start)
-    ]
+def _named(start: str, outlines: dict[str, Sheet]) -> str:
+    matches = [sha256 for sha256, each in outlines.items() if each.source.is_named_by(start)]
     if len(matches) != 1:
         cause = f"the library has {count(len(matches), 'sheet')} whose SHA-256 starts so"
-        raise InputError(place, cause, "File that sheet first; --history SYMBOL shows each sheet's hash")
+        remedy = "Give more of it" if matches else "File that sheet first"
+        raise InputError(f"--set replaces={start}", cause, f"{remedy}; --history SYMBOL shows each sheet's hash")
+    return matches[0]
+
+
+def _replaced(start: str, sheet: Sheet, outlines: dict[str, Sheet]) -> str:
+    place, named = f"--set replaces={start}", _named(start, outlines)
     successors = {sheet.source.sha256}
     while more := {
         sha256
@@ -63,10 +74,10 @@ def _replaced(start: str, sheet: Sheet, outlines: dict[str, Sheet]) -> str:
         if sha256 not in successors and any(each.startswith(other.replaces) for each in successors)
     }:
         successors |= more
-    if matches[0] in successors:
-        cause = f"{document(outlines[matches[0]].source)} is this very sheet, or replaces it"
+    if named in successors:
+        cause = f"{document(outlines[named].source)} is this very sheet, or replaces it"
         raise InputError(place, cause, "Name the other one; to bring a sheet back, set replaces=none on its successor")
-    return matches[0]
+    return named
 
 
 def _remembering(sheet: Sheet, held: Filed | None, others: list[Filed]) -> tuple[Sheet, list[Sheet]]:

@@ -57,7 +57,9 @@ def take_in(
         raise _not_one(count(len(documents), "file"))
     if library and not request.inputs:
         held = library.contents()
-        yield from _decided(request, [[Reading.of(held[each]) for each in held if request.chooses(each)]], library)
+        yield from _decided(
+            request, [[Reading.of(each) for each in held.values() if request.chooses(each.outline.source)]], library
+        )
         return
     if request.settings:
         yield from _decided(request, list(_read(request, documents, library, show)), library)
@@ -107,6 +109,7 @@ def _read(
                 continue
             result = next(results)
             sheets, failures = (result.sheets, [result]) if isinstance(result, Failure) else (result, [])
+            failures = [replace(each, document=document) for each in failures]
             kept = document.path if sheets and document.held is None and _is_stored(document) else None
             yield [*(Reading(sheet, document, kept, len(sheets) > 1) for sheet in sheets), *failures]
 
@@ -194,7 +197,7 @@ def _decided(request: Request, files: list[list[Outcome]], library: Library | No
     readings = [each for outcomes in files for each in outcomes if isinstance(each, Reading)]
     if not readings and request.inputs:
         return [each for outcomes in files for each in outcomes]
-    chosen = [each for each in readings if request.chooses(each.sheet.source.sha256)]
+    chosen = [each for each in readings if request.chooses(each.sheet.source)]
     if (distinct := len({each.sheet.source.sha256 for each in chosen})) != 1:
         raise _not_one(count(distinct, "sheet") + (f" whose sha256 starts {request.only}" if request.only else ""))
     one = max(chosen, key=lambda each: len(each.sheet.decisions))

@@ -142,7 +142,7 @@ def _maturity(text: str) -> int:
 def _hashes(text: str) -> tuple[str, ...]:
     hashes = tuple(dict.fromkeys(re.findall(r"[^\s,;]+", text.lower())))
     if not hashes or not all(re.fullmatch("[0-9a-f]{6,64}", each) for each in hashes):
-        raise ValueError("give the first 6 or more characters of the other source's SHA-256, like 5c0e91d7")
+        raise ValueError("give the start of the other's SHA-256, like 5c0e91d7: 4 characters or more, 6 with no --into")
     return hashes
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from bvbextract.batch import Failure
 from bvbextract.library.changes import changes, reread_changes
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import Overview, needs_decision
@@ -10,6 +11,7 @@ from bvbextract.library.reread import brings_news
 from bvbextract.request import Request
 from bvbextract.review.commands import commands, invitation
 from bvbextract.review.doubts import contrasts, doubts
+from bvbschemas.errors import Exit
 from bvbschemas.shell import command
 from bvbschemas.text import count, some
 from bvbschemas.wording import HARMLESS, document
@@ -17,8 +19,8 @@ from bvbschemas.wording import HARMLESS, document
 
 def cautions(reading: Reading, request: Request) -> Iterator[str]:
     """For a run whose JSON goes into a pipe. That JSON does not show how a sheet clashes with another, so this does."""
-    member = reading.sheet.source.member
-    name = reading.document.name + (f" ({member})" if member else "")
+    source, name = reading.sheet.source, reading.document.name
+    name += f" ({source.member})" if source.member and name.endswith(source.name) else ""
     if reading.standing != "unchanged":
         yield from (f"bvbextract: {name}: {notice}" for notice in reading.sheet.notices)
     clashes = {f"{trouble.message}." for trouble in reading.troubles}
@@ -30,7 +32,9 @@ def cautions(reading: Reading, request: Request) -> Iterator[str]:
             yield from (f"    {each}" for each in commands(doubt, reading, request))
 
 
-def library_news(readings: list[Reading], refused: int, overview: Overview, request: Request) -> Iterator[str]:
+def library_news(
+    readings: list[Reading], refused: list[Failure], overview: Overview, request: Request
+) -> Iterator[str]:
     for reading in readings:
         if reading.standing != "unchanged":
             yield f"{reading.standing}: {reading.kept} ({document(reading.sheet.source)})"
@@ -38,10 +42,22 @@ def library_news(readings: list[Reading], refused: int, overview: Overview, requ
         yield from (f"bvbextract: {each.message}." for each in reading.troubles if not needs_decision(each))
     if overview.under_old_rule:
         yield f"bvbextract: {old_rule(overview, request)}"
+    yield from _left_in_folder(refused, request)
     tally = Counter(reading.standing for reading in readings)
     others = "".join(f"{tally[each]} {each}, " for each in ("amended", "reread") if each in tally)
     to_review = len({reading.sheet.source.sha256 for reading in readings if reading.needs_review})
-    yield f"{tally['new']} new, {others}{tally['unchanged']} unchanged, {to_review} to review, {refused} refused"
+    yield f"{tally['new']} new, {others}{tally['unchanged']} unchanged, {to_review} to review, {len(refused)} refused"
+
+
+def _left_in_folder(refused: list[Failure], request: Request) -> Iterator[str]:
+    """A folder that is filed day after day would go on failing for these."""
+    paths = (each.document.path for each in refused if each.document and each.code is Exit.BAD_INPUT)
+    if names := [str(path) for path in paths if path and path not in request.inputs]:
+        it = "it" if len(names) == 1 else "them"
+        yield (
+            f"bvbextract: {some(names, 3)} will be refused at every filing. Mend or replace {it}, or move {it} "
+            "out of the folder; the other files are filed all the same."
+        )
 
 
 def old_rule(overview: Overview, request: Request) -> str:

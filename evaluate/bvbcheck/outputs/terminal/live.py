@@ -88,5 +88,7 @@ def _write(changes: Sequence[Status], format: str) -> None:
             command.emit(csv_lines([dict(status).values()]))
         else:
             spare = f", can lose {duration(status.can_lose_ns)}" if status.can_lose_ns else ""
-            words = f"{status.symbol}  {wording.state(status.state)}; the day is {_outlook(status)}{spare}"
+            state, outlook = wording.state(status.state), _outlook(status)
+            day = "no quote is owed today" if state == outlook else f"{state}; the day is {outlook}{spare}"
+            words = f"{status.symbol}  {day}"
             command.emit(f"{wall_time(status.time):%Y-%m-%d %H:%M:%S}  {printable(words)}\n")

@@ -37,7 +37,7 @@ def about_passed_over(rivals: Iterable[Sequence[Entry]]) -> Iterable[str]:
     return dict.fromkeys(f"{each.message}. {remedy(each)}." for entries in rivals for each in passed_over(entries))
 
 
-def about_scope(plan: Plan, uncovered: Sequence[str], lapses: Sequence[Lapse]) -> Iterator[str]:
+def about_scope(plan: Plan, uncovered: Sequence[str]) -> Iterator[str]:
     """Of what may have been meant for a symbol, and missed it by a spelling or a date."""
     scope, options = plan.scope, plan.options
     idle = [entry for entry in scope.idle if entry.sheet.kind == "parameters"]
@@ -57,12 +57,15 @@ def about_scope(plan: Plan, uncovered: Sequence[str], lapses: Sequence[Lapse]) -
             f"every symbol in the log that is not known to be another's ({listing(d.symbol for d in presumed)}). "
             "Narrow it with --instruments or --symbol."
         )
-    if unjudged := set(options.symbol) - {each.symbol for each in plan.duties} - {each.symbol for each in lapses}:
-        yield f"No sheet covers {listing(unjudged)} in this period, so it was not judged."
     facts = plan.facts
     named = {period.symbol for period in (*facts.halts, *facts.stressed)} | {each.symbol for each in facts.holdings}
     if isins := listing(name for name in named - scope.covering.keys() if ISIN.fullmatch(name)):
         yield f"A side file names {isins}, but --instruments ties it to no symbol."
+
+
+def about_unjudged(plan: Plan, lapses: Sequence[Lapse]) -> Iterator[str]:
+    if unjudged := set(plan.options.symbol) - {each.symbol for each in plan.duties} - {each.symbol for each in lapses}:
+        yield f"No sheet covers {listing(unjudged)} in this period, so it was not judged."
 
 
 def about_terms(plan: Plan) -> Iterator[str]:

@@ -23,8 +23,10 @@ from bvbextract.review.desk.shelf import Shelf
 from bvbschemas.command import bug_report, say
 from bvbschemas.errors import InputError
 from bvbschemas.files import NOT_CONTENT, files_in, make_folder, write_atomically
+from bvbschemas.sheet import Source
 
 OWN_INBOX = ".inbox"  # in the library, when no other is named
+ASIDE = ".refused"
 RETRY_SECONDS = 5
 DIED = "the process reading it died, from a bug of ours or for lack of memory. Free some memory and drop it again."
 DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # no file on Windows may have these names
@@ -41,6 +43,11 @@ class Arrival:
     @property
     def is_waiting(self) -> bool:
         return not self.sheets and not self.refusal
+
+    @property
+    def key(self) -> str:
+        """What a page calls it, since a request never names a path."""
+        return hashlib.sha256(os.fsencode(self.path) + self.sha256.encode()).hexdigest()
 
 
 class Tray:
@@ -69,13 +76,28 @@ class Tray:
         """Those being read, and those refused that are still there."""
         return [each for each in self.arrivals if each.is_waiting or (each.refusal and stamp(each.path))]
 
-    def source(self, file_sha256: str, name: str) -> bytes | None:
-        """A file of the inbox, known by its content. Until all are looked at, the one of that name is tried."""
-        for path in (*(each.path for each in self.arrivals if each.sha256 == file_sha256), self.folder / _safe(name)):
+    def source(self, source: Source) -> bytes | None:
+        """A file of the inbox that holds a document. Until all are looked at, the one of its name is tried."""
+        files = [(each.path, each.sha256) for each in self.arrivals if each.sha256 == source.file_sha256]
+        files += [(self.folder / _safe(source.name), source.file_sha256)]
+        files += [(each.path, each.sha256) for each in self.arrivals if source.sha256 in each.sheets]
+        for path, sha256 in files:
             with suppress(InputError):
                 data = Document(path).read() if self._is_inside(path) else b""
-                if hashlib.sha256(data).hexdigest() == file_sha256:
+                if hashlib.sha256(data).hexdigest() == sha256:
                     return data
+        return None
+
+    def set_aside(self, key: str) -> Path | None:
+        """Move a refused file to a hidden folder beside it, which no filing reads."""
+        with self._dropping:
+            for each in (each for each in self.pending if each.refusal and each.key == key):
+                make_folder(each.path.with_name(ASIDE))
+                try:
+                    return each.path.rename(_free(each.path.with_name(ASIDE) / each.path.name))
+                except OSError as error:
+                    cause = f"it cannot be moved ({error.strerror})"
+                    raise InputError(each.path, cause, "Close it in other programs, or move it by hand") from None
         return None
 
     def drop(self, name: str, data: bytes) -> Arrival:
@@ -87,8 +109,7 @@ class Tray:
                     if self._is_filed(each) or each.is_waiting:
                         return each
                     return self._save(each.path, data, sha256)  # which has it tried again
-            names = chain([path], (path.with_stem(f"{path.stem} ({number})") for number in count(2)))
-            return self._save(next(each for each in names if not os.path.lexists(each)), data, sha256)
+            return self._save(_free(path), data, sha256)
 
     def watch(self) -> None:
         """A folder that cannot be read, such as a share that is down, is reported and tried again."""
@@ -171,6 +192,11 @@ def _file(request: Request, folder: Path, paths: list[Path], pipe: Any) -> None:
             hashes = tuple(each.sheet.source.sha256 for each in outcomes if isinstance(each, Reading))
             refusal = " ".join(each.message for each in outcomes if isinstance(each, Failure))
             pipe.send((hashes, refusal or ("" if hashes else "A file that was dropped holds no sheet.")))
+
+
+def _free(path: Path) -> Path:
+    names = chain([path], (path.with_stem(f"{path.stem} ({number})") for number in count(2)))
+    return next(each for each in names if not os.path.lexists(each))
 
 
 def _safe(name: str) -> str:

@@ -1,4 +1,4 @@
-"""The desk's pages, and the two requests that change something: a decision and a dropped file."""
+"""The desk's pages, and the requests that change something: a decision, a dropped file and one set aside."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -50,7 +50,8 @@ def desk_app(shelf: Shelf, tray: Tray, asked: Request) -> Flask:
     app.post("/sheets/<sha256>")(desk.decide)
     app.get("/sheets/<sha256>/page-<int:number>.jpg")(desk.picture)
     app.post("/files")(desk.drop)
-    app.get("/files/<sha256>")(desk.arrival)
+    app.get("/files/<key>")(desk.arrival)
+    app.post("/refused/<key>")(desk.set_aside)
     app.get("/in-force")(desk.in_force)
     app.get("/history")(desk.history)
     app.get("/remembered")(desk.remembered)
@@ -118,14 +119,19 @@ class _Desk:
     def drop(self) -> ResponseReturnValue:
         """The body is the file itself."""
         arrival = self.tray.drop(request.args.get("name", ""), request.get_data())
-        return {"follow": url_for("arrival", sha256=arrival.sha256)}, 201
+        return {"follow": url_for("arrival", key=arrival.key)}, 201
 
-    def arrival(self, sha256: str) -> ResponseReturnValue:
-        found = next((each for each in self.tray.arrivals if each.sha256 == sha256), None) or abort(404)
+    def arrival(self, key: str) -> ResponseReturnValue:
+        found = next((each for each in self.tray.arrivals if each.key == key), None) or abort(404)
         view = self.shelf.view()
         if filed := [each for each in found.sheets if each in view.overview.contents and not found.refusal]:
             return redirect(url_for("sheet", sha256=max(filed, key=view.queue.__contains__)))
         return self._render("arrival", view, arrival=found)
+
+    def set_aside(self, key: str) -> ResponseReturnValue:
+        if moved := self.tray.set_aside(key):
+            say(f"set aside: {moved}")
+        return redirect(url_for("home"), 303)
 
     def in_force(self) -> ResponseReturnValue:
         view, search, today = self.shelf.view(), request.args.get("search", "").strip(), dt.date.today()
@@ -171,7 +177,7 @@ class _Desk:
         return url_for("sheet" if following else "home", sha256=following, **saved)
 
     def _original(self, source: Source) -> Original:
-        if data := self.tray.source(source.file_sha256, source.name):
+        if data := self.tray.source(source):
             with self._rendering:
                 return self._rendered(data, source, self.asked.password)
         return Original()
