@@ -37,7 +37,7 @@ class Event(IntEnum):
     TRIGGER = auto()
     LIVE = auto()  # FIX's status, which overrules the event beside it
     PENDING = auto()
-    REFUSED = auto()  # a cancel or a replace was
+    REFUSED = auto()  # a cancel, a replace or a quote was
     SWEEP = auto()  # ends every order that has the row's role, and the side, account, alias and entry that it gives
 
 
@@ -76,10 +76,12 @@ class Ending(IntEnum):
 
 
 TYPES = {
-    "i8": "time origin price quantity visible peak start expiry alias former entry identity serial resumes fault_at",
-    "i4": "symbol account fault sequence",
+    "i8": """time origin price quantity visible peak start expiry alias former entry identity serial resumes fault_at
+        request ticket part cited""",
+    "i4": "symbol security account fault sequence",
     "i2": "effect",
-    "i1": "side event status kind validity in_auction undisclosed working role resent ending shared suspended",
+    "i1": """side event status kind validity in_auction undisclosed display conditional working role holds resent
+        ending shared suspended""",
 }
 TYPE_OF = {name: np.dtype(kind) for kind, names in TYPES.items() for name in names.split()}
 
@@ -102,15 +104,18 @@ class Events:
     visible: Column  # on this row
     peak: Column  # the most that the order shows, from this row on
     undisclosed: Column
+    display: Column  # a Kind that a column of yes and no gives, beside the type
     kind: Column
+    conditional: Column  # it waits for a trigger, whatever its type
     validity: Column
     in_auction: Column  # restricted to auctions
     working: Column
     start: Column
     expiry: Column
     role: Column
+    holds: Column  # a sweep that only suspends (YES) or releases (NO)
     alias: Column  # a digest of the name by which a later row may cite the order
-    former: Column  # the alias of the order that this one replaces; on a sweep or its refusal, the request's id
+    former: Column  # the alias of the order that this one replaces; on a refusal, the identity of what is refused
     entry: Column  # a digest of a quote's id within a mass quote
     identity: Column  # a digest that a message shares with its resends
     resent: Column
@@ -119,6 +124,12 @@ class Events:
     shared: Column  # the row names no symbol, so every symbol gets it
     ending: Column
     fault: Column
+    # Only while FIX is read
+    security: Column  # the symbol that tag 48 would be on its own
+    request: Column  # digests of the ids of a quote, of its message and of its entry, or of those that a reply cites
+    ticket: Column
+    part: Column
+    cited: Column  # the sequence number that a reject cites
 
     def __init__(self, legend: Legend, **columns: Column) -> None:
         self.legend = legend

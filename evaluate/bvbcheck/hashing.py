@@ -1,9 +1,12 @@
-"""Telling equal rows apart from others without sorting their text."""
+"""Finding equal rows without sorting their text."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+NONE = -1
+Rows = NDArray[np.int64]
 
 
 def digest(*columns: NDArray[Any]) -> NDArray[np.int64]:
@@ -26,6 +29,18 @@ def occurrence(values: NDArray[Any]) -> NDArray[np.int64]:
     counts = np.empty_like(order)
     counts[order] = np.arange(len(values)) - values[order].searchsorted(values[order])
     return counts
+
+
+def nearest(keys: NDArray[Any], among: Rows, wanted: NDArray[Any], rows: Rows, step: int) -> Rows:
+    """For each of `rows`, the nearest row `among` those with its wanted key, before it (-1) or after it (1)."""
+    if not len(among):
+        return np.full(len(rows), NONE)
+    distinct, number = np.unique(keys[among], return_inverse=True)
+    places = np.sort(number * len(keys) + among)
+    group = np.minimum(distinct.searchsorted(wanted), len(distinct) - 1)
+    at = places.searchsorted(group * len(keys) + rows, "right" if step > 0 else "left") - (step < 0)
+    found_group, found = np.divmod(places.take(at, mode="clip"), len(keys))
+    return np.where((at >= 0) & (at < len(places)) & (found_group == group) & (distinct[group] == wanted), found, NONE)
 
 
 def _scrambled(words: NDArray[np.int64]) -> NDArray[np.int64]:

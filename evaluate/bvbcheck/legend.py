@@ -21,6 +21,13 @@ class Fault(NamedTuple):
     grave: bool = False  # it leaves in doubt whether the order is open at all
 
 
+class Unread(NamedTuple):
+    """A row that has no place in time. It stops the run only if its symbol and account are judged."""
+
+    origin: int
+    error: InputError
+
+
 class File(NamedTuple):
     path: Path
     unit: str = "line"  # or row, with its worksheet
@@ -52,6 +59,13 @@ class Legend:
     symbols: Register[str] = field(default_factory=Register)
     accounts: Register[str] = field(default_factory=Register)  # each spelling apart
     faults: Register[Fault] = field(default_factory=Register)
+    unread: dict[str, dict[str | None, Unread]] = field(default_factory=dict)  # the first, by symbol and account
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def set_aside(self, symbol: str, account: str | None, row: Unread) -> None:
+        with self._lock:
+            firsts = self.unread.setdefault(symbol, {})
+            firsts[account] = min(firsts.get(account, row), row, key=lambda row: row.origin)
 
     def locate(self, origin: int) -> tuple[File, int]:
         file, line = divmod(int(origin), 1 << LINE_BITS)

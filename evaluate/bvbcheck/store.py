@@ -6,7 +6,7 @@ import tempfile
 import threading
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from bvbcheck import clock
 from bvbcheck.events import EVERY_SYMBOL, UNSAID, YES, Events, joined
-from bvbcheck.legend import Legend
+from bvbcheck.legend import Legend, Unread
 from bvbschemas.errors import InputError
 from bvbschemas.report import Input
 
@@ -77,6 +77,7 @@ class Log:
         self.legend = Legend()
         self.accounts: list[str] = []
         self.warnings: list[str] = []
+        self.assumptions: list[str] = []
         self.inputs: list[Input] = []
         self.first: int | None = None
         self.last: int | None = None
@@ -100,7 +101,7 @@ class Log:
 
     @property
     def symbols(self) -> list[str]:
-        return sorted(self._pieces.keys() - {EVERY_SYMBOL})
+        return sorted({*self._pieces, *self.legend.unread} - {EVERY_SYMBOL})
 
     def place(self, origin: int) -> tuple[Path, int]:
         """The file that a row is from, and its line or row there."""
@@ -110,6 +111,20 @@ class Log:
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
             self.warnings.append(warning)
+
+    def assume(self, assumption: str) -> None:
+        if assumption not in self.assumptions:
+            self.assumptions.append(assumption)
+
+    def first_unread(self, symbols: Sequence[str], accounts: Sequence[int] | None = None) -> Unread | None:
+        """Of the rows that were set aside, the first that may be in these symbols and on these accounts."""
+        rows = (
+            row
+            for symbol in (*symbols, EVERY_SYMBOL)
+            for name, row in self.legend.unread.get(symbol, {}).items()
+            if accounts is None or name is None or self._account_numbers.get(_account_key(name)) in accounts
+        )
+        return min(rows, key=lambda row: row.origin, default=None)
 
     def add(self, run: Run) -> None:
         """Take a run over. Of rows with equal times, those added later come later."""
@@ -134,8 +149,13 @@ class Log:
                 self.rows_on[day] += rows.stop - rows.start
                 self.a_row_on.setdefault(day, int(events.origin[span.start + rows.start]))
 
-    def batches(self, symbol: str, since: int = -clock.NEVER) -> Iterator[Events]:
-        """A symbol's events in time order, with those that name no symbol. No instant is split between batches."""
+    def batches(self, symbol: str, since: int = -clock.NEVER, judged: Sequence[int] | None = None) -> Iterator[Events]:
+        """A symbol's events in time order, with those that name no symbol. No instant is split between batches.
+
+        It is an error if some on the `judged` accounts could not be read.
+        """
+        if unread := self.first_unread([symbol], judged):
+            raise unread.error.with_traceback(None)
         own, shared = self._since(symbol, since), self._since(EVERY_SYMBOL, since)
         if not (pieces := own + shared):
             return
@@ -159,7 +179,7 @@ class Log:
         return [p for p in pieces[bisect_left(pieces, since, key=lambda piece: piece.reach) :] if p.last >= since]
 
     def _account_number(self, name: str) -> int:
-        number = self._account_numbers.setdefault(normalize("NFKC", name).casefold(), len(self.accounts))
+        number = self._account_numbers.setdefault(_account_key(name), len(self.accounts))
         if number == len(self.accounts):
             self.accounts.append(name)
         return number
@@ -194,6 +214,10 @@ class Log:
             records = np.frombuffer(self._disk.read((high - low) * layout.itemsize), layout)
         records = records[slice(*records["time"].searchsorted([start, stop]))]
         return Events(self.legend, **{name: records[name] for name in layout.names or ()})
+
+
+def _account_key(name: str) -> str:
+    return normalize("NFKC", name).casefold()
 
 
 def _in_order(events: Events) -> Events:

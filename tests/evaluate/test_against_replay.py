@@ -39,10 +39,13 @@ class MemoryLog:
     symbols: list = field(default_factory=lambda: sorted(LIVES))
     accounts: list = field(default_factory=lambda: ACCOUNTS)
     first = last = None
-    warnings = inputs = ()
+    warnings = assumptions = inputs = ()
     days = frozenset()
 
-    def batches(self, symbol, since=None):
+    def first_unread(self, symbols):
+        return None
+
+    def batches(self, symbol, since=None, judged=None):
         rows = sorted((row for row in self.rows if row["symbol"] == symbol), key=lambda row: row["time"])
         instants = [list(group) for _, group in groupby(rows, key=lambda row: row["time"])]
         for at in range(0, len(instants), self.instants_per_batch):

@@ -113,7 +113,7 @@ def test_a_bad_message_stops_the_run(fields, said, tmp_path):
 
 
 def test_a_message_cut_short_stops_the_run(tmp_path):
-    found = refusal(write(tmp_path, f"{message(0, NEW)}\n{message(1, CANCEL)[:-12]}"))
+    found = refusal(write(tmp_path, f"{message(0, NEW)}\n{message(1, CANCEL)[:-12]}\n{message(2, CANCEL)}"))
     assert "line 2" in found
     assert "cut short" in found
 

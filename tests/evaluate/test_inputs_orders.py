@@ -97,7 +97,8 @@ def test_a_column_that_may_matter_is_not_passed_over_in_silence(tmp_path):
     [
         ("Cod client", "account=Cod client"),
         ("Ora actualizării", "time=Ora actualizării"),
-        ("Ora anulare", "a row of its own"),
+        ("Last fill date", "a row of its own"),
+        ("Is suspended", "Only the event"),
         ("Previous Order No", "former_id=Previous Order No"),
     ],
 )

@@ -2,52 +2,11 @@
 
 import pytest
 
-from builders import sheet
-from bvbcheck import check
+from bvbcheck.inputs.formats import stream
 from bvbcheck.inputs.orders import fix_codes
 from bvbschemas import InputError
 from log_files import write
-
-HOUR = 3600 * 10**9
-BID = "06:00 8 37=B 150=0 39=0 54=1 44=10 151=100 59=1"
-ASK = "37=S 54=2 44=10.1 151=100"
-NEW = f"06:00 8 {ASK} 11=a 150=0 39=0"
-QUOTE = "06:00 S 117=q 132=10 133=10.1 134=100 135=100"
-ENTRY = "132=10 133=10.1 134=100 135=100"
-
-
-def fix_log(folder, messages):
-    """Each message is its time, type and fields. It is in ABC, unless it gives tag 55 or has a dash."""
-    lines = []
-    for number, message in enumerate(messages, 1):
-        time, kind, *fields = message.split()
-        symbol = [] if "-" in fields or " 55=" in message else ["55=ABC"]
-        sent = f"52={time if '-' in time else '20250603-' + time}:00"
-        fields = [field.replace("~", "|") for field in fields if field != "-"]
-        lines.append("|".join(["8=FIX.4.4|9=1", f"35={kind}", *fields, *symbol, f"34={number}", sent, "10=000|\n"]))
-    return write(folder, "".join(lines), "log.fix")
-
-
-def table(folder, columns, rows):
-    """Each row is its time and `columns`, of the order S unless they name another."""
-    usual = {"symbol": "ABC", "order_id": "S", "side": "sell", "price": "10.1", "quantity": "100"}
-    names = [*dict.fromkeys(["time", *usual, *columns.split(",")])]
-    records = [usual | {"time": "2025-06-03 09:00", "order_id": "B", "side": "buy", "price": "10"}]
-    for row in rows.split("; "):
-        time, cells = row.split(" ", 1)
-        records.append(
-            usual | {"time": f"2025-06-03 {time}"} | dict(zip(columns.split(","), cells.split(","), strict=True))
-        )
-    lines = [names, *([record.get(name, "") for name in names] for record in records)]
-    return write(folder, "".join(",".join(line) + "\n" for line in lines))
-
-
-def judged(log, **options):
-    return check(sheet(), log, session="10:00-14:00", **options)
-
-
-def hours(log, **options):
-    return [session.present_ns / HOUR for session in judged(log, **options).sessions]
+from short_logs import ASK, BID, ENTRY, HOUR, NEW, QUOTE, RELEASE, SUSPEND, WIDE, fix_log, hours, judged, table
 
 
 @pytest.mark.parametrize(
@@ -96,7 +55,24 @@ def hours(log, **options):
         ([NEW, "08:00 q 11=m 530=1 54=2", "08:00 r 11=m 37=M 531=1 -"], 1),
         ([NEW, "08:00 r 37=M 531=1 54=2", f"08:00 8 {ASK} 150=0", "09:00 r 37=N 531=7 -"], 2),
         ([NEW, "08:00 r 37=M 531=7 533=1 534=1 41=z 535=Z -", "09:00 r 37=N 531=3 533=1 534=1 41=a -"], 2),
-        ([NEW, "08:00 ca 1373=3 1374=7 1375=1 -", "08:00 BZ 1373=3 1374=7 1375=1 -"], 1),
+        ([NEW, "08:00 CA 1373=3 1374=7 1375=1 -", "08:00 BZ 1373=3 1374=7 1375=1 -"], 1),
+        ([NEW, "08:00 CA 11=m 1373=3 1374=1 54=2", "08:00 BZ 11=m 1373=3 1374=1 1375=1 -"], 1),
+        ([NEW, "08:00 BZ 1373=3 1374=7 1375=1 534=1 1824=z -", "09:00 BZ 1373=3 1374=7 1375=1 534=1 1824=a -"], 2),
+        ([NEW, f"08:00 {SUSPEND}", f"09:30 {RELEASE}"], 2.5),
+        ([NEW, f"08:00 {SUSPEND} 55=XYZ", "09:00 BZ 1373=1 1374=7 1375=0 -", f"10:00 {SUSPEND} 54=2"], 3),
+        ([NEW, f"08:00 {SUSPEND} 534=1 535=S", f"09:00 {RELEASE} 534=1 41=a"], 3),
+        ([NEW, f"08:00 {SUSPEND} 54=2", "09:00 8 37=T 54=2 44=10.1 151=100 150=0"], 3),
+        ([NEW, f"08:00 {SUSPEND}", "08:30 8 37=S 150=4 39=4", f"09:00 {RELEASE}"], 1),
+        ([NEW, f"08:00 {SUSPEND}", "08:30 r 37=M 531=1 54=2", f"09:00 {RELEASE}"], 1),
+        ([f"{NEW} 59=6 126=20250603-08:30:00", f"08:00 {SUSPEND}", f"09:00 {RELEASE}"], 1),
+        ([NEW, f"08:00 8 {ASK} 150=3 39=3", f"09:00 {RELEASE}"], 1),
+        ([f"{NEW} 1100=4 1101=1", f"08:00 8 {ASK} 150=I 39=0 40=2", f"09:00 8 {ASK} 150=L 39=0"], 2),
+        (["06:00 D 11=a 1100=4", NEW, f"08:00 8 {ASK} 150=F 39=1 1100=4"], 3),
+        ([f"{NEW} 1100=4 1101=3"], 4),
+        ([f"{NEW} 111=5", f"08:00 8 {ASK} 150=I 39=0 111=100 60=20250603-06:00:00"], 3),
+        ([NEW, "08:00 8 37=S 150=0 20=3 39=4 60=20250603-06:00:00"], 1),
+        ([NEW, "08:00 8 37=S 150=F 39=2", f"09:00 8 {ASK} 150=H 39=0 60=20250603-08:00:00"], 3),
+        ([f"{NEW} 48=77", "08:00 8 37=S 150=4 39=4 48=77 -"], 1),
         ([NEW, "08:00 8 37=S 150=I 39=0 151=100 354=8 355=x~44=999 -"], 4),
         ([NEW, "08:00 8 212=24 213=8=FIX.4.2~35=0~10=000~~~ 37=S 150=4 39=4"], 1),
     ],
@@ -120,6 +96,22 @@ def test_fix_orders(messages, present, tmp_path):
         ([QUOTE, "08:00 Z 298=4 -", f"08:00 S 117=r {ENTRY}"], 4),
         ([QUOTE, "08:00 Z 117=z 298=4 -", "08:00 AI 117=z 297=5 -"], 4),
         ([QUOTE, "08:00 r 37=M 531=7 -"], 4),
+        ([QUOTE, WIDE, "08:01 AI 117=r 297=5"], 4),
+        ([QUOTE, WIDE, "08:00 AI 297=5"], 4),
+        ([QUOTE, WIDE, "08:00 b 297=5 -"], 4),
+        ([QUOTE, WIDE, "08:00 b 117=r 297=5 -", "09:00 Z 117=q 298=5 -"], 2),
+        ([QUOTE, WIDE, "08:00 CW 117=r 1865=2 -"], 4),
+        ([QUOTE, WIDE, "08:00 CW 117=r 1865=1 -"], 1),
+        ([QUOTE, WIDE, "08:00 8 37=NONE 117=r 150=8 39=8"], 4),
+        ([QUOTE, WIDE, "08:00 j 372=S 379=r 380=4 -"], 4),
+        ([QUOTE, WIDE, "08:00 3 45=2 -"], 4),
+        ([QUOTE, WIDE, "08:00 3 45=2 372=8 -", "08:00 j 372=D 379=r -", "09:00 3 45=2 -"], 1),
+        ([QUOTE, "06:00 3 45=1 372=S -"], 0),
+        ([QUOTE, "08:00 Z 298=4 -", "08:00 j 45=2 372=Z -"], 4),
+        ([QUOTE, "08:00 Z 117=q 298=5 -", "08:00 AI 117=q 297=9 -"], 1),
+        ([QUOTE, f"08:00 S 117=q 1166=m {ENTRY}", f"{WIDE} 1166=n".replace("=r", "=q"), "08:00 AI 1166=n 297=5"], 4),
+        ([QUOTE, "08:00 i 117=r 299=1 55=XYZ 132=1 134=1 299=2 55=ABC 132=1 134=1", "08:00 b 117=r 299=2 368=8 -"], 4),
+        ([QUOTE, "08:00 i 117=r 299=1 55=XYZ 132=1 134=1 299=2 55=ABC 132=1 134=1", "08:00 b 117=r 299=1 368=8 -"], 1),
         ([f"{QUOTE} 1=H", f"08:00 S 117=r 1=C {ENTRY}", "08:30 Z 298=4 1=C -", "09:00 Z 298=4 1=H -"], 2),
         ([QUOTE, "08:00 8 37=X 150=F 39=1 54=2 44=10.1 151=40", f"09:00 S 117=r {ENTRY}", "10:00 Z 298=4"], 2),
         ([QUOTE, f"06:00 8 {ASK} 117=q 150=0 39=0", "08:00 8 37=S 117=q 54=2 150=F 39=2 151=0"], 1),
@@ -135,7 +127,9 @@ def test_fix_orders(messages, present, tmp_path):
         ([f"06:00 i 117=q 299=1 55=ABC {ENTRY}", "08:00 b 117=q 297=5 -"], 1),
     ],
 )
-def test_fix_quotes(messages, present, tmp_path):
+@pytest.mark.parametrize("block", [2**20, 100])
+def test_fix_quotes(messages, present, block, tmp_path, monkeypatch):
+    monkeypatch.setattr(stream, "BLOCK_BYTES", block)
     assert hours(fix_log(tmp_path, messages), account="H") == [present]
 
 
@@ -202,6 +196,20 @@ def test_every_code_in_the_dictionaries_has_a_meaning(tag, codes, resting, tmp_p
         ("valid from", "09:00 2025-06-03 12:00", 2),
         ("validity,order restriction", "09:00 DAVY,VFAR; 11:00 DAVY,SESR; 12:00 DAVY,VFCR; 13:00 DAVY,", 2),
         ("type,visible", "09:00 hidden,; 11:00 iceberg,100; 12:00 ,99; 13:00 ,", 1),
+        ("event,status,price", "09:00 NEWO,ACTI,10.1; 11:00 REMO,ACTI,12; 12:00 REMO,ACTI,12; 13:00 REMO,ACTI,10.1", 3),
+        ("event,status", "09:00 new,Active; 11:00 rejected,Active", 4),
+        ("order_id,quantity", "09:00 7,100; 11:00 7.000,0; 12:00 7.0,0.0", 2),
+        ("Hidden", "09:00 Yes; 11:00 ; 12:00 No", 2),
+        ("Ascuns,visible", "09:00 Da,100; 11:00 Da,99", 1),
+        ("Iceberg,peak", "09:00 TRUE,99; 11:00 TRUE,100", 3),
+        ("Hidden qty", "09:00 1; 11:00 0", 3),
+        ("Stop price,event", "09:00 10,new; 11:00 10,triggered", 3),
+        ("Piața,order_id", "09:00 DEAL,S; 11:00 REGS,T", 3),
+        ("Cancel time", "09:00 2025-06-03 11:30", 1.5),
+        ("Ora anulării,Stare", "09:00 11:30,Anulat", 1.5),
+        ("Cancel time,event,quantity", "09:00 12:00,new,100; 12:00 12:00,cancel,0", 2),
+        ("Data anulării,event", "09:00 ,new; 12:00 03.06.2025,cancel", 2),
+        ("Fill time,event,quantity", "09:00 ,new,100; 12:00 12:00,fill,0", 2),
         ("peak", "09:00 99; 11:00 ; 12:00 100", 2),
         ("order_id,orig order id,price", "09:00 S,,10.1; 11:00 T,S,10.2", 1),
         ("order_id,ClOrdID,OrigClOrdID,event", "09:00 S,a,,new; 11:00 T,b,a,replace; 12:00 U,c,b,cancel", 2),
@@ -209,6 +217,31 @@ def test_every_code_in_the_dictionaries_has_a_meaning(tag, codes, resting, tmp_p
 )
 def test_exports(columns, rows, present, tmp_path):
     assert hours(table(tmp_path, columns, rows)) == [pytest.approx(present, abs=1e-12)]
+
+
+@pytest.mark.parametrize(
+    ("columns", "row"),
+    [("Cancel time,quantity", "12:00,0"), ("Fill time,quantity", "12:00,100"), ("Cancel date", "2025-06-03")],
+)
+def test_a_blotter_that_does_not_show_what_stood_when_is_refused(columns, row, tmp_path):
+    with pytest.raises(InputError, match=f"line 3, column {columns.split(',')[0]}.*a row for each change"):
+        judged(table(tmp_path, columns, f"09:00 {row}"))
+
+
+def test_where_venues_differ_the_reading_is_told(tmp_path):
+    assert "refused quote" in " ".join(judged(fix_log(tmp_path, [QUOTE, WIDE, "08:00 AI 117=r 297=5"])).assumptions)
+    assert "REMO" in " ".join(judged(table(tmp_path, "event,status", "09:00 NEWO,ACTI; 11:00 REMO,ACTI")).assumptions)
+    assert "line 2 refuses a quote" in " ".join(judged(fix_log(tmp_path, [QUOTE, "06:00 j 372=S 45=9 -"])).warnings)
+
+
+@pytest.mark.parametrize("ids", ["48=77 22=8 454=2 455=X 456=5 455=RO0000000001 456=4 -", "455=RO0000000001 456=4 -"])
+def test_an_isin_may_be_an_alternative_id(ids, tmp_path):
+    instruments = write(tmp_path, "symbol,isin\nABC,RO0000000001\n", "instruments.csv")
+    orders = fix_log(tmp_path, [f"{BID} {ids}", f"{NEW} {ids}"])
+    assert hours(orders, instruments=instruments) == [4]
+    with pytest.raises(InputError, match=r"RO0000000001.*--instruments"):
+        judged(orders)
+    assert hours(fix_log(tmp_path, [f"06:00 i 117=q 299=1 {ids} {ENTRY}"]), instruments=instruments) == [4]
 
 
 ODD = ["side=lend", "price=-1", "price=0", "quantity=0.5", "event=odd", "status=odd", "validity=odd", "type=odd"]

@@ -46,6 +46,8 @@ def read_logs(
         digests = pool.map(Source.sha256, sources)  # begun now, alongside the reading
         for _ in reader.read(sources):
             show("Reading", sum(source.progress for source in sources), total)
+        if log.first is None and (unread := log.first_unread(log.symbols)):
+            raise unread.error
         reader.warn_of_absences(sources)
         for source, digest in zip(sources, digests, strict=True):
             log.inputs.append(Input(kind="log", name=source.path.name, sha256=digest))
@@ -62,7 +64,7 @@ class Reader:
 
     def __init__(self, log: Log, style: Style, instruments: Mapping[str, Instrument], pool: Executor) -> None:
         self._log, self._style, self._pool = log, style, pool
-        self._context = Context(log.legend, instruments, log.warn)
+        self._context = Context(log.legend, instruments, log.warn, log.assume)
         self._flow = FixFlow(style, self._context)  # an order may be sent in one FIX file and filled in the next
         self._headers_seen: set[str] = set()
         self._with_events: set[File] = set()

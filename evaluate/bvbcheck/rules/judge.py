@@ -63,6 +63,7 @@ def report(plan: Plan, measured: Measured) -> Report:
         assumptions=(
             *assumptions.about_sheets(plan),
             *assumptions.about_calendar(plan),
+            *log.assumptions,
             *assumptions.about_quoting(measured.outcomes, sessions, plan.accounts),
             *assumptions.about_months(plan, sessions, its_months),
         ),

@@ -38,6 +38,7 @@ ORDERS = Layout(
     (
         *("date", "zone", "isin", "account", "event", "order_status", "filled", "visible_quantity", "peak"),
         *("validity", "expiry", "valid_from", "restriction", "order_type", "classification", "former_id", "client_id"),
+        *("hidden", "iceberg", "hidden_quantity", "stop_price", "market", "cancel_time", "fill_time"),
     ),
 )
 QUOTES = Layout(

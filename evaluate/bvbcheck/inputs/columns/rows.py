@@ -26,7 +26,8 @@ FOOTER = re.compile(
 )
 # Ends a number that a workbook or JSON holds as a number. With an exponent, its point cannot pass for a thousands mark.
 TYPED = "e0"
-GRAVE = {"event", "order_status", "order_id"}  # with one of these unread, even a quantity of 0 proves nothing
+# With one of these unread, even a quantity of 0 proves nothing.
+GRAVE = {"event", "order_status", "order_id", "cancel_time", "fill_time"}
 
 
 class Meanings(Protocol):

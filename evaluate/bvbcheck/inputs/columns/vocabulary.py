@@ -92,6 +92,17 @@ HEADERS = {
     "account": "account, cont, account id, id cont, cod cont, număr cont, nr cont, acct",
     "visible_quantity": """visible quantity, cantitate vizibilă, volum vizibil, visible qty, displayed quantity,
         display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible""",
+    "hidden": "hidden, is hidden, hidden flag, hidden order, undisclosed, ascuns, ordin ascuns",
+    "iceberg": "iceberg, is iceberg, iceberg flag, iceberg order, ordin iceberg",
+    "hidden_quantity": """hidden quantity, hidden qty, hidden volume, hidden size, reserve quantity, reserve qty,
+        undisclosed quantity, cantitate ascunsă, volum ascuns""",
+    "stop_price": "stop price, stop px, trigger price, preț stop, preț declanșare, preț de declanșare",
+    "market": "market, piață, board, market segment, segment",
+    "cancel_time": """cancel time, cancellation time, cancelled time, canceled time, cancelled at, canceled at,
+        time cancelled, time canceled, cancel timestamp, ora anulării, ora anulare, ora retragerii, ora retragere,
+        data și ora anulării, data anulării, data anulare, cancel date""",
+    "fill_time": """fill time, filled time, filled at, execution time, executed at, ora executării, ora execuției,
+        ora executare, ora execuție""",
     "peak": "peak size, peak quantity, peak, max floor, max show",
     "validity": "validity, valabilitate, validitate, validity period, time in force, tif, termen valabilitate",
     "expiry": """expiry, expiry date, expire date, expiration date, valid until, validity period and time,
@@ -141,6 +152,9 @@ STEMS = {
 # Headers that show a log of another shape than one row for each change of an order, with what follows from that.
 OTHER_SHAPES = {
     "(ora|data|timp).*(anul|retrag|execut)|(cancel|fill).*(time|at|date)$": "An order ends only with a row of its own",
+    "^(is)?(suspend(ed|at)|(in)?active?|cancell?ed|anulat|deleted|working|triggered|ioc|fok)(flag)?$": (
+        "Only the event, the status and the validity tell whether an order is in the book"
+    ),
 }
 
 SIDES = Words(
@@ -231,6 +245,8 @@ KINDS = Words(
         Kind.OFF_BOOK: "negotiated, deal, cross, limit on close, loc, limit on open, loo",
     },
 )
+FLAGS = Words("yes or no", {YES: "yes, y, true, t, 1, x, da, d, adevărat", NO: "no, n, false, f, 0, nu, fals"})
+OTHER_MARKETS = Words("a market", {YES: "deal, deals, negotiated, negociat, odd lot, oddl, otc, off book, rfq"})
 DAY_IS_OPEN = Words(
     "a status",
     {

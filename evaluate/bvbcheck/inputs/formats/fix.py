@@ -17,14 +17,16 @@ from bvbschemas.errors import InputError
 TAGS = {
     "type": 35, "checksum": 10, "sequence": 34, "duplicate": 43, "resent": 97,
     "time": 60, "sending_time": 52, "first_sending_time": 122,
-    "symbol": 55, "isin": 48, "account": 1, "party": 448, "party_role": 452,
+    "symbol": 55, "isin": 48, "other_id": 455, "other_id_source": 456, "account": 1, "party": 448, "party_role": 452,
     "order_id": 37, "client_id": 11, "former_id": 41, "execution_id": 17,
     "event": 150, "order_status": 39, "transaction": 20, "instructions": 18, "working": 636, "triggered": 1823,
+    "trigger_type": 1100, "trigger_action": 1101,
     "side": 54, "price": 44, "pegged_price": 839, "quantity": 151, "ordered": 38, "filled": 14, "order_type": 40,
     "validity": 59, "expiry": 126, "expiry_date": 432, "valid_from": 168, "duration": 1629, "duration_unit": 1916,
     "restriction": 625, "peak": 1138, "max_floor": 111, "max_show": 210, "display_method": 1084,
     "mass_response": 531, "mass_total": 533, "mass_listed": 534, "affected_id": 535,
-    "mass_action": 1373, "mass_scope": 1374, "mass_action_response": 1375,
+    "mass_action": 1373, "mass_scope": 1374, "mass_action_response": 1375, "affected_alias": 1824,
+    "mass_spared": 1370, "cited_sequence": 45, "cited_type": 372, "cited_id": 379, "ticket": 1166, "quote_ack": 1865,
     "quote_id": 117, "quote_type": 537, "quote_status": 297, "cancel_type": 298,
     "entry_id": 299, "entry_status": 1167, "entry_refusal": 368, "valid_until": 62, "set_valid_until": 367,
     "bid_price": 132, "ask_price": 133, "bid_quantity": 134, "ask_quantity": 135,
@@ -36,6 +38,8 @@ SLOTS = {name: slot for slot, name in enumerate(TAGS, 1)}  # slot 0 is any other
 NAMES, TITLES = ["", *TAGS], {name: f"tag {tag}" for name, tag in TAGS.items()}
 TAG_WIDTHS = np.array([0, *(len(f" {tag}=") for tag in TAGS.values())], np.uint8)
 STAND_INS = {"sending_time": "time", "ordered": "quantity", "filled": "quantity"}  # not read where the other always is
+IN_GROUPS = ("checksum", "party", "party_role", "other_id", "other_id_source")  # not columns of their own
+CUSTOMER_ACCOUNT, ISIN = "24", "4"  # PartyRole, SecurityAltIDSource
 DATA_LENGTHS = ("xml_length", "raw_length", "text_length", "secure_length")  # of fields that may hold separators
 DATA = re.compile(rb"\x01\d+=(\d{1,9})\x01(?:213|96|355|91)=")
 SOH = b"\x01"
@@ -80,9 +84,12 @@ class Messages:
         self.wraps = cells.among(self.rows["type"], "n") & self.rows.given("xml_length")
         self.wrapped = np.append(False, (self.wraps & (self._closes == nexts))[:-1])  # by the message before
         unchecked = (self._closes == nexts) & ~self.wraps
+        self.ends_cut = False  # the writer stopped within the last message
         if unchecked.any() and CHECKSUM.search(source.head):  # some logs leave it out throughout
-            cause = "a message is cut short before its checksum (tag 10)"
-            raise InputError(self._file.place(self._lines[unchecked.argmax()]), cause, "Mend or delete the line")
+            self.ends_cut = bool(unchecked[-1]) and not line_ends(self._text[self._starts[self._opens[-1]] + 1 :]).any()
+            if unchecked.sum() > self.ends_cut:
+                cause = "a message is cut short before its checksum (tag 10)"
+                raise InputError(self._file.place(self._lines[unchecked.argmax()]), cause, "Mend or delete the line")
 
     def entries(self, opener: str, messages: Mask) -> tuple[Rows, Integers]:
         """The entries of a repeating group, which begin with this field, and the message that each is in."""
@@ -96,12 +103,20 @@ class Messages:
             rows.columns["set_valid_until"] = self._latest("set_valid_until", opens, message)
         return rows, message
 
-    def party(self, role: str) -> Cells:
-        """For each message, its first party in this role."""
-        roles = self._find("party_role")
-        roles = roles[cells.among(self._values(roles), role)]
-        first = np.append(roles, len(self._slots))[roles.searchsorted(self._opens)]
-        return self._latest("party", np.where(first < self._closes, first, 0), np.arange(len(first)))
+    def column(self, name: str) -> Cells:
+        """Also one that `rows` leaves out as a stand-in."""
+        return self._latest(name, self._closes, np.arange(len(self._opens)))
+
+    def text(self, message: int) -> str:
+        bounds = np.append(self._starts[self._opens[message : message + 2]], len(self._text))
+        return self._text[bounds[0] : bounds[1]].decode(errors="replace")
+
+    def _qualified(self, name: str, qualifier: str, code: str, opens: Integers, closes: Integers) -> Cells:
+        """For each row, the first value in a repeating group whose qualifier, which follows it, is this code."""
+        fields = self._find(qualifier)
+        fields = fields[cells.among(self._values(fields), code)]
+        first = np.append(fields, len(self._slots))[fields.searchsorted(opens)]
+        return self._latest(name, np.where(first < closes, first, 0), self._opens.searchsorted(opens, "right") - 1)
 
     def _split(self, separators: Integers) -> None:
         slots = _slots(self._text, separators[:-1])
@@ -146,8 +161,15 @@ class Messages:
         columns: dict[str, Cells] = {}
         for name, fields in zip(map(NAMES.__getitem__, present), grid[:, 1:], strict=True):
             usual = columns.get(STAND_INS.get(name, ""))
-            if name not in ("checksum", "party", "party_role") and (usual is None or usual.null_count):
+            if name not in IN_GROUPS and (usual is None or usual.null_count):
                 columns[name] = self._values(np.where(fields < closes, fields, -1))
+        for name, value, qualifier, code in (
+            ("account", "party", "party_role", CUSTOMER_ACCOUNT),
+            ("isin", "other_id", "other_id_source", ISIN),
+        ):
+            if self._counts[SLOTS[value]]:
+                columns[value] = found = self._qualified(value, qualifier, code, opens, closes)
+                columns[name] = pc.coalesce(columns.get(name, found), found)
         rows = Rows(columns, TITLES, self._file, lines)
         refuse_long_cells(rows)
         return rows

@@ -22,6 +22,7 @@ from bvbschemas.text import decode, marked_encoding
 BLOCK_BYTES = 8 * 2**20
 HEAD_BYTES = 2**18  # enough to hold any title, the header and some rows
 LONGEST_RECORD = 8 * 2**20
+LEAST_PADDING = 4  # fewer zero bytes may be part of a wide character
 
 Kind = Literal["workbook", "parquet", "json", "fix", "delimited"]
 Cut = Callable[[bytes], int]  # where the last whole record of some text ends
@@ -79,6 +80,9 @@ class Source:
         if FIX_MESSAGE.search(self.head):
             return "fix"
         if decode(self._start) is None:
+            if bytes(64) in self._start and decode(self._start.replace(b"\0", b"")):
+                cause = "a stretch of the text has been overwritten with zero bytes, as after a crash"
+                raise InputError(self.path, cause, "Export it again")
             raise InputError(self.path, "not text, nor any format that can be read", FORMATS)
         return "json" if JSON_START.match(self.head) else "delimited"
 
@@ -114,6 +118,10 @@ class Source:
             except (EOFError, gzip.BadGzipFile, zlib.error):
                 raise self.damaged("gzip file") from None
 
+    def warn_of_padding(self, warn: Callable[[str], None]) -> None:
+        if self.stop is None and self._padding:
+            warn(f"{self.path} ends in zero bytes, as after a crash. They were passed over, but rows may be missing.")
+
     def damaged(self, what: str) -> InputError:
         return InputError(self.path, f"the {what} is cut short or damaged", "Copy or export it again")
 
@@ -128,7 +136,19 @@ class Source:
     @cached_property
     def _start(self) -> bytes:
         with self.open() as file:
-            return file.read(HEAD_BYTES)
+            return file.read(min(HEAD_BYTES, self.size - self._padding) if self._padding else HEAD_BYTES)
+
+    @cached_property
+    def _padding(self) -> int:
+        """How many zero bytes follow the text of a plain file."""
+        with self._stored() as file:
+            if file.read(4).startswith((GZIP, *SIGNATURES)):
+                return 0
+            end, kept = self.size, b""
+            while end and not kept:
+                start = file.seek(max(0, end - 2**16))
+                end = start + len(kept := file.read(end - start).rstrip(b"\0"))
+        return self.size - end if self.size - end >= LEAST_PADDING else 0
 
     @cached_property
     def encoding(self) -> str:
@@ -154,7 +174,11 @@ class Source:
             file.seek(here + size)
             size += len(file.readline(HEAD_BYTES))
             file.seek(here)
-        return size if self.stop is None else max(0, min(size, self.stop - here))
+        stop = self.stop
+        if stop is None and self._padding:
+            stop = self.size - self._padding
+            stop += -stop % len("\n".encode(self.encoding))  # the last character may end in zero bytes
+        return size if stop is None else max(0, min(size, stop - here))
 
 
 def line_end(text: bytes, before: int | None = None) -> int:

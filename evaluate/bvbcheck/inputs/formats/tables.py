@@ -15,6 +15,7 @@ from bvbschemas.errors import InputError
 
 def tables_in(source: Source, layouts: Sequence[Layout], style: Style, warn: Callable[[str], None]) -> list[Table]:
     tables = _tables(source, layouts, style, warn)
+    source.warn_of_padding(warn)
     for remark in dict.fromkeys(remark for table in tables for remark in table.header.overlooked(style)):
         warn(f"{source.path}: {remark}")
     return tables

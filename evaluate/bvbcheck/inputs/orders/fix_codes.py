@@ -74,6 +74,7 @@ WORKING = Codes("Y or N", {YES: "Y", NO: "N"})
 TRIGGERED = Codes("a known Triggered", {YES: "1 2 3 4 5", NO: "0"})
 # ExposureDurationUnit, in milliseconds
 DURATION_UNITS = Codes("a known unit", {1000: "0", 100: "1", 10: "2", 1: "3", 60_000: "10", 3_600_000: "11"})
+HOLDS = Codes("a mass action", {YES: "1", NO: "2", UNSAID: "3"})  # MassActionType: suspend, release, cancel
 QUOTE_ENDS = "5 6 7 14 15 17 22 23"  # QuoteStatus: rejected, removed, expired, cancelled, traded away
 QUOTES_END = "1 2 3 4"  # cancelled for a symbol, a security type, an underlying, or all
 QUOTE_STANDS = "0 12 13 16 18 21"

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import DAY
-from bvbcheck.events import UNSAID, Event, Events, Kind, Role, Validity
+from bvbcheck.events import NO, UNSAID, YES, Event, Events, Kind, Role, Validity
 from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
@@ -21,30 +21,47 @@ from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import deadlines, instants
 
 REQUEST, CHANGE_REQUEST = -2, -3  # in `event`, until a request has lent its terms and is dropped
-CUSTOMER_ACCOUNT = "24"  # PartyRole
 
 
 def completed(messages: Messages) -> Rows:
     """The messages, with the fields that FIX has two ways to give in one place."""
     rows = messages.rows
     columns = dict(rows.columns)
-    if (party := messages.party(CUSTOMER_ACCOUNT)).null_count < len(rows):
-        columns["account"] = pc.coalesce(rows["account"], party)
-    if "mass_action" in rows:  # FIX 5.0's mass action report, when the action is to cancel
-        cancels = cells.among(rows["type"], "BZ") & cells.among(rows["mass_action"], "3")
-        cancels &= ~cells.among(rows["mass_action_response"], "0")
-        columns["type"] = pc.if_else(cancels, "r", rows["type"])
-        columns["mass_response"] = pc.if_else(cancels, rows["mass_scope"], rows["mass_response"])
+    if "mass_action" in rows:  # FIX 5.0's mass action report
+        done = cells.among(rows["type"], "BZ") & ~cells.among(rows["mass_action_response"], "0")
+        columns["type"] = pc.if_else(done, "r", rows["type"])
+        columns["mass_response"] = pc.if_else(done, rows["mass_scope"], rows["mass_response"])
+    if "quote_id" in rows or "ticket" in rows:  # the other messages that reject a quote by its id
+        rejects = cells.among(rows["type"], "8") & cells.among(rows["event"], "8") & rows.given("quote_id")
+        rejects |= cells.among(rows["type"], "CW") & cells.among(rows["quote_ack"], "2")
+        columns["type"] = pc.if_else(rejects, "AI", columns["type"])
+        columns["quote_status"] = pc.if_else(rejects, "5", rows["quote_status"])
+    if messages.ends_cut:
+        columns["type"] = pc.if_else(np.arange(len(rows)) == len(rows) - 1, None, columns["type"])
     resent = cells.among(rows["duplicate"], "Y") | cells.among(rows["resent"], "Y")
     resent |= messages.wrapped & np.roll(resent, 1)  # a wrapper's flag holds for what it wraps
+    if (looks_back := cells.among(rows["event"], "G H I") | cells.among(rows["transaction"], "1 2 3")).any():
+        sent = pc.if_else(resent, rows["first_sending_time"], messages.column("sending_time"))
+        columns["sending_time"] = messages.column("sending_time")
+        columns["told"] = pc.if_else(looks_back, sent, None)
     columns["resent"], columns["number"] = pa.array(resent), pa.array(np.arange(len(rows)))
-    return replace(rows, columns=columns)
+    return replace(rows, columns=columns, titles=rows.titles | {"told": rows.titles["sending_time"]})
+
+
+def times(rows: Rows, habits: Habits) -> Integers:
+    """A status reply or a trade's correction has the order as it is when sent, though tag 60 may be of its subject."""
+    time = instants(rows.first_of("time", "first_sending_time", "sending_time"), "time", habits, dt.UTC)
+    if "told" in rows and (told := rows.given("told")).any():
+        time = time.copy()
+        time[told] = np.maximum(time[told], instants(rows.where(told), "told", habits, dt.UTC))
+    return time
 
 
 def envelopes(rows: Rows, habits: Habits, context: Context) -> Events:
     """What every kind of message has."""
-    time = instants(rows.first_of("time", "first_sending_time", "sending_time"), "time", habits, dt.UTC)
-    events = context.events(rows, time)
+    events = context.events(rows, times(rows, habits))
+    if "isin" in rows:
+        events.said(security=context.symbols_in(rows, "isin"))
     events.update(serial=rows["number"].to_numpy())
     events.said(sequence=quantities(rows, "sequence", habits), resent=np.where(cells.mask(rows["resent"]), 1, UNSAID))
     return events
@@ -77,6 +94,9 @@ def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
     if "restriction" in rows:  # on other reports it tells in which phase they were made
         phase = cells.translated(rows["restriction"], codes.IN_AUCTION.meaning, UNSAID)
         events.said(in_auction=np.where(sets_terms, np.maximum(phase, UNSAID), UNSAID))
+    if "trigger_type" in rows or "trigger_action" in rows:  # the other actions change or cancel an order that rests
+        given = rows.given("trigger_type") | rows.given("trigger_action")
+        events.said(conditional=np.select([cells.among(rows["trigger_action"], "2 3"), given], [NO, YES], UNSAID))
     if "quote_id" in rows or "entry_id" in rows:
         events.said(role=np.where(rows.given("quote_id") | rows.given("entry_id"), Role.ON_QUOTE, UNSAID))
     if "display_method" in rows or (peak != UNSAID).any():

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import BUY, EVERY_SYMBOL, SELL, UNSAID, Event, Events, Role, Validity
+from bvbcheck.events import BUY, EVERY_SYMBOL, NO, SELL, UNSAID, YES, Event, Events, Role, Validity
 from bvbcheck.hashing import digest, occurrence
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
@@ -24,15 +24,19 @@ from bvbcheck.inputs.values.times import deadlines
 # What an entry of a repeating group takes from its message
 OF_THE_MESSAGE = (
     *("type", "number", "sequence", "resent", "time", "sending_time", "first_sending_time", "account", "order_id"),
-    *("quote_id", "quote_type", "usual_bid_quantity", "usual_ask_quantity"),
+    *("quote_id", "ticket", "quote_type", "quote_status", "mass_action", "usual_bid_quantity", "usual_ask_quantity"),
 )
 OF_A_QUOTE: dict[str, int] = {"event": Event.NEW, "role": Role.QUOTE, "validity": Validity.DAY}
 # In `status`, until `FixFlow` has seen what came before
 ECHO = -4  # a reply that repeats a quote, which counts only in a log that lacks the quotes themselves
 MASS_REQUEST = -5
 NEEDS_SYMBOL = -6
-QUOTE_CANCEL = -7
-REFUSAL = -8  # of a quote, or of a quote cancel
+QUOTE = -7
+QUOTE_CANCEL = -8
+REFUSAL = -9  # of a quote, or of a quote cancel
+NOT_FOUND = -10
+BOUNCE = -11  # a reject at the level of the session or of the application, which may be of any message
+TYPES = "S i Z AI b q CA r j 3"
 
 
 class Bulk:
@@ -46,7 +50,7 @@ class Bulk:
         yield from self._quotes(rows.where(single))
         yield from self._quotes(self._entries("entry_id", self._of("i")))
         yield from self._quotes(self._entries("symbol", self._of("i") & ~rows.given("entry_id")))
-        if len(requests := rows.where(self._of("q ca"))):
+        if len(requests := rows.where(self._of("q CA"))):
             yield self._mass(requests, MASS_REQUEST)
         if (cancels := self._of("Z")).any():
             by_id = cancels & cells.among(rows["cancel_type"], "5") & rows.given("quote_id")
@@ -60,9 +64,13 @@ class Bulk:
             refused = entries.given("entry_refusal") | cells.among(entries["entry_status"], codes.QUOTE_ENDS)
             in_part = np.isin(np.arange(len(rows)), entries.where(refused)["number"].to_numpy())
             yield from self._quotes_by_id(entries.where(refused), entry=True)
-            yield from self._quotes_by_id(rows.where(ends & rows.given("quote_id") & ~in_part))
-            unnamed = (ends & ~rows.given("quote_id") & ~in_part) | (replies & cells.among(status, codes.QUOTES_END))
+            named = rows.given("quote_id") | (rows.given("ticket") & cells.among(status, "5"))
+            yield from self._quotes_by_id(rows.where(ends & named & ~in_part))
+            unnamed = (ends & ~named & ~in_part) | (replies & cells.among(status, codes.QUOTES_END))
             yield from self._by_symbol(unnamed, every=cells.among(status, "4"))
+        bounces = self._of("j 3") & (cells.among(rows["cited_type"], "S i Z") | ~rows.given("cited_type"))
+        if len(its := rows.where(bounces & (rows.given("cited_id") | rows.given("cited_sequence")))):
+            yield self._bounces(its)
         if (reports := self._of("r") & ~cells.among(rows["mass_response"], "0")).any():
             yield from self._mass_cancels(reports)
 
@@ -73,8 +81,8 @@ class Bulk:
         rows.require("symbol", ~rows.given("isin"))
         base = envelopes(rows, self._habits, self._context)
         level = occurrence(digest(base.serial, base.symbol))
-        base.said(status=np.where(cells.among(rows["type"], "AI"), ECHO, UNSAID))
-        yield self._sweeps(rows, base[:], Role.QUOTE)[level == 0]
+        base.said(status=np.where(cells.among(rows["type"], "AI"), ECHO, QUOTE), **_references(rows))
+        yield self._sweeps(rows, base[:], Role.QUOTE)
         firm, exact = ~cells.among(rows["quote_type"], "0 3"), np.full(len(rows), UNSAID)
         for side, name in ((BUY, "bid"), (SELL, "ask")):
             size = f"{name}_quantity"
@@ -91,7 +99,7 @@ class Bulk:
                 expiry=deadlines(its, "valid_until", self._habits, base.time, exact, dt.UTC),
                 alias=digests(rows, "quote_id"),
                 entry=digests(rows, "entry_id"),
-                identity=identities(rows, events, "quote_id"),
+                identity=digest(identities(rows, events, "quote_id"), base.ticket, base.symbol),
             )
             events.said(fault=its.faults)
             yield events[firm & rows.given(f"{name}_price") & (events.price != 0) & (events.quantity != 0)]
@@ -99,18 +107,27 @@ class Bulk:
     def _quotes_by_id(self, rows: Rows, entry: bool = False) -> Iterator[Events]:
         if len(rows):
             events = envelopes(rows, self._habits, self._context)
-            events.said(alias=digests(rows, "quote_id"))
+            events.said(alias=digests(rows.first_of("quote_id", "ticket"), "quote_id"))
             if entry:
-                events.said(entry=digests(rows, "entry_id"))
+                rejected = cells.among(rows["entry_status"], "5") | ~rows.given("entry_status")
+                events.said(entry=(part := digests(rows, "entry_id")), part=part)
+                events.said(status=np.where(rejected, REFUSAL, UNSAID))
             elif (whole := cells.among(rows["type"], "b")).any():  # its first entry's symbol is not the only one
                 events.update(symbol=np.where(whole, self._context.legend.symbols.number(EVERY_SYMBOL), events.symbol))
             yield self._sweeps(rows, events, Role.QUOTE)
+
+    def _bounces(self, rows: Rows) -> Events:
+        events = envelopes(rows, self._habits, self._context)
+        events.said(request=digests(rows, "cited_id"), cited=quantities(rows, "cited_sequence", self._habits))
+        events.update(order=np.zeros(len(rows), "S1"), status=np.full(len(rows), BOUNCE))
+        events.said(role=np.where(rows.given("cited_type"), Role.QUOTE, UNSAID))
+        return events
 
     def _by_symbol(self, messages: Mask, every: Mask) -> Iterator[Events]:
         """Quotes end in each symbol that a message lists; in all, if it lists none."""
         by_symbol = messages & ~every & self._rows.given("symbol")
         by_isin = messages & ~every & ~by_symbol & self._rows.given("isin")
-        rest = _without(self._rows.where(messages & ~by_symbol & ~by_isin), "symbol", "isin")
+        rest = _unnamed(self._rows.where(messages & ~by_symbol & ~by_isin))
         if len(vague := self._rows.where(messages & ~every & ~by_symbol & ~by_isin & ~self._of("AI b"))):
             place = vague.file.place(vague.lines[0])
             self._context.warn(f"{place}: a cancel does not say which quotes it takes in, so all count as cancelled.")
@@ -119,23 +136,31 @@ class Bulk:
                 yield self._sweeps(rows, envelopes(rows, self._habits, self._context), Role.QUOTE)
 
     def _mass_cancels(self, reports: Mask) -> Iterator[Events]:
-        """The orders that a report lists end. If it lists fewer than all, so does every order in its scope."""
+        """A report is about the orders that it lists. If it lists fewer than all, about every order in its scope."""
         rows, habits = self._rows, self._habits
         by_id = reports & rows.given("affected_id")
-        for opener, messages in (("affected_id", by_id), ("former_id", reports & ~by_id)):
-            if len(entries := _without(self._entries(opener, messages), "symbol", "isin")):
+        aliases = {name: reports & ~by_id & rows.given(name) for name in ("former_id", "affected_alias")}
+        for opener, messages in {"affected_id": by_id, **aliases}.items():
+            if len(entries := _unnamed(self._entries(opener, messages))):
                 events = envelopes(entries, habits, self._context)
-                if opener == "former_id":
+                if opener in aliases:
                     events.said(alias=digests(entries, opener))
                     yield self._sweeps(entries, events, UNSAID)
                 else:
-                    events.update(order=cells.fixed_width(entries[opener]), event=np.full(len(entries), Event.END))
+                    holds = entries.meanings("mass_action", codes.HOLDS)
+                    events.update(order=cells.fixed_width(entries[opener]))
+                    events.update(event=np.where(holds == UNSAID, Event.END, Event.RESTATE))
+                    events.said(status=np.select([holds == YES, holds == NO], [Event.SUSPEND, Event.LIVE], UNSAID))
                     events.said(identity=identities(entries, events, "order_id"))
                     yield events
         total, listed = (quantities(rows, name, habits) for name in ("mass_total", "mass_listed"))
-        unlisted = reports & (total != 0) & ((total > listed) | ~(by_id | rows.given("former_id")))
+        unlisted = reports & (total != 0) & ((total > listed) | ~np.logical_or.reduce([by_id, *aliases.values()]))
+        if (sparing := unlisted & (quantities(rows, "mass_spared", habits) > 0)).any():
+            cause = "a mass action lists the orders that it spares (tag 1370), which is not read"
+            remedy = "If each order has a report of its own, delete the line"
+            self._context.set_aside(rows.where(sparing), cause, remedy)
         everywhere = cells.among(rows["mass_response"], "7")
-        for its in (rows.where(unlisted & ~everywhere), _without(rows.where(unlisted & everywhere), "symbol", "isin")):
+        for its in (rows.where(unlisted & ~everywhere), _unnamed(rows.where(unlisted & everywhere))):
             if len(its):  # the other scopes that need no symbol are a session and a market
                 yield self._mass(its, np.where(cells.among(its["mass_response"], "6 7 8"), UNSAID, NEEDS_SYMBOL))
 
@@ -148,12 +173,13 @@ class Bulk:
         events.update(order=np.zeros(len(rows), "S1"), event=np.full(len(rows), Event.SWEEP))
         events.said(role=np.full(len(rows), role))
         if role == Role.QUOTE:
-            cancels, refusals = cells.among(rows["type"], "Z"), cells.among(rows["quote_status"], "5 9")
-            events.said(status=np.select([cancels, refusals], [QUOTE_CANCEL, REFUSAL], events.status))
-            events.said(former=np.where(cancels | refusals, digests(rows, "quote_id"), UNSAID))
+            answers = [cells.among(rows["type"], "Z"), *(cells.among(rows["quote_status"], code) for code in "59")]
+            events.said(status=np.select(answers, [QUOTE_CANCEL, REFUSAL, NOT_FOUND], events.status))
+            events.said(request=digests(rows, "quote_id"), ticket=digests(rows, "ticket"))
         else:
-            events.said(former=digests(rows, "client_id"))
+            events.said(former=digests(rows, "client_id"), holds=rows.meanings("mass_action", codes.HOLDS))
         identity = identities(rows, events, "quote_id" if role == Role.QUOTE else "order_id")
+        identity = digest(identity, events.ticket, events.part, events.holds)
         events.update(identity=digest(identity, digests(rows, "type"), events.alias, events.entry, events.symbol))
         return events
 
@@ -170,9 +196,15 @@ class Bulk:
         return cells.among(self._rows["type"], types)
 
 
+def _references(rows: Rows) -> dict[str, Integers]:
+    """The ids by which a refusal may cite a quote."""
+    return {"request": digests(rows, "quote_id"), "ticket": digests(rows, "ticket"), "part": digests(rows, "entry_id")}
+
+
 def _is_sized(rows: Rows) -> Mask:
     return rows.given("bid_quantity") | rows.given("ask_quantity")
 
 
-def _without(rows: Rows, *names: str) -> Rows:
+def _unnamed(rows: Rows) -> Rows:
+    names = ("symbol", "isin", "other_id")
     return replace(rows, columns={name: column for name, column in rows.columns.items() if name not in names})

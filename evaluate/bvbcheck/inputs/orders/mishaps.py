@@ -1,4 +1,6 @@
-"""What exporting does to a log: rounded ids, the newest row first, a last line cut short."""
+"""What exporting does to a log: ids as fractions or rounded, the newest row first, a last line cut short."""
+
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -11,9 +13,20 @@ from bvbcheck.inputs.columns.cells import Integers
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.values.habits import Habits
 
-SIZES = ("quantity", "visible_quantity", "peak", "bid_quantity", "ask_quantity")
+SIZES = ("quantity", "visible_quantity", "peak", "hidden_quantity", "bid_quantity", "ask_quantity")
+IDS = ("order_id", "former_id", "client_id", "account")
 EXCEL_DIGITS = 15
-WORDED = ("side", "event", "order_status", "validity", "order_type")  # a cut word is no word
+WORDED = ("side", "event", "order_status", "validity", "order_type", "hidden", "iceberg")  # a cut word is no word
+
+
+def with_whole_ids(rows: Rows) -> Rows:
+    """A program that took the ids for numbers writes 2 as 2.0. Three zeros may be thousands, and stay."""
+    whole = {
+        name: pc.replace_substring_regex(rows[name], r"^(\d+)[.,]00?$", r"\1")
+        for name in IDS
+        if name in rows and cells.is_text(rows[name]) and any(cells.holds(rows[name], mark) for mark in ".,")
+    }
+    return replace(rows, columns=rows.columns | whole)
 
 
 def refuse_rounded_ids(rows: Rows, events: Events, habits: Habits) -> None:

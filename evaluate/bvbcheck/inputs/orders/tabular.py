@@ -1,20 +1,23 @@
 """Rows of an order log or a quote log, RTS 24 records among them, as events."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import EXCHANGE
-from bvbcheck.events import BUY, NO, SELL, UNSAID, Ending, Event, Events, Kind, Validity
+from bvbcheck.events import BUY, NO, SELL, UNSAID, YES, Ending, Event, Events, Kind, Validity
 from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import (
     EVENTS,
+    FLAGS,
     KINDS,
+    OTHER_MARKETS,
     RESTRICTIONS,
     RTS24_CODES,
     SIDES,
@@ -24,14 +27,17 @@ from bvbcheck.inputs.columns.vocabulary import (
     key,
 )
 from bvbcheck.inputs.orders import fix_codes
+from bvbcheck.inputs.orders.blotter import with_endings
 from bvbcheck.inputs.orders.common import Context, digests, order_ids
-from bvbcheck.inputs.orders.mishaps import ending, has_backward_ties, refuse_rounded_ids
+from bvbcheck.inputs.orders.mishaps import ending, has_backward_ties, refuse_rounded_ids, with_whole_ids
 from bvbcheck.inputs.values.habits import Habits, says_filled
 from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import bare_dates, deadlines, instants
 from bvbcheck.legend import Register
+from bvbschemas.errors import InputError
 
 NO_PRICE = pa.array(["MKT", "mkt", "Mkt", "MARKET", "market", "Market", "NOAP"])
+REMO = "A REMO with the status ACTI ended its order, unless it gave another price or size: that was a refused change."
 WORDS = {"side": SIDES, "event": EVENTS, "order_status": STATUSES, "validity": VALIDITIES, "order_type": KINDS}
 # Under FIX's own headers, its codes may stand for the words.
 FIX_HEADERS = {
@@ -42,8 +48,17 @@ FIX_HEADERS = {
 }
 
 
-def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
-    time = instants(rows, "time", habits)
+def table_events(rows: Rows, habits: Habits, context: Context) -> Events | None:
+    rows, times = with_whole_ids(rows), partial(instants, name="time", habits=habits)
+    try:
+        time = times(rows)
+    except InputError:  # a row whose cells have shifted may be in any symbol
+        shifted = cells.matches(rows.text("symbol"), ":") | (
+            _meanings(rows.lenient(Register()), "side") == UNSAID
+        ) & rows.given("side")
+        if not len(rows := rows.where(context.timed(rows, times, of_many=shifted))):
+            return None
+        time = times(rows)
     if bare_dates(rows.where(np.arange(len(rows)) < 100), "time").all():
         remedy = "Export the time too, or name its column with --column time=HEADER"
         rows.refuse("time", np.ones(len(rows), bool), "has no time of day", remedy)
@@ -58,6 +73,11 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events:
         rows, time = rows.where(on_order), time[on_order]
     events, rows = context.events(rows, time), rows.lenient(context.legend.faults)
     events.said(event=_events(rows, habits), status=_meanings(rows, "order_status"))
+    if "status" in events and (unsure := (events.event == Event.REJECT) & (events.status == Event.ACTIVE)).any():
+        coded = cells.matches(rows.text("event"), "^REMO$")  # RTS 24 has no status for an order that is over
+        events.update(event=np.where(unsure & ~coded & rows.given("order_id"), Event.REFUSED, events.event))
+        if (unsure & coded).any():
+            context.assume(REMO)
     if rows.open_end:
         events.update(ending=np.append(np.full(len(rows) - 1, UNSAID), ending(rows, rows.open_end)))
         if rows.open_end == "symbol" and events.ending[-1] == Ending.ODD:
@@ -78,18 +98,42 @@ def _orders(rows: Rows, events: Events, habits: Habits, context: Context) -> Eve
         side=_meanings(rows, "side"),
         price=price,
         quantity=quantity,
-        visible=quantities(rows, "visible_quantity", habits),
+        visible=_visible(rows, quantity, habits),
         peak=quantities(rows, "peak", habits),
         kind=kind,
         **_times(rows, events.time, habits),
     )
+    _add_flags(rows, events)
     refuse_rounded_ids(rows, events, habits)
     if "former_id" in rows:
         by_client = "client_id" in rows and "clord" in key(rows.titles["former_id"])
         alias = digests(rows, "client_id") if by_client else digest(events.order)
         events.said(alias=alias, former=digests(rows, "former_id"))
+    if "cancel_time" in rows or "fill_time" in rows:
+        return with_endings(rows, events, habits)
     events.said(fault=rows.faults)
     return events
+
+
+def _visible(rows: Rows, quantity: Integers, habits: Habits) -> Integers:
+    visible = quantities(rows, "visible_quantity", habits)
+    if "hidden_quantity" not in rows:
+        return visible
+    hidden = quantities(rows, "hidden_quantity", habits)
+    return np.where((visible == UNSAID) & (hidden > 0) & (quantity > 0), np.maximum(quantity - hidden, 0), visible)
+
+
+def _add_flags(rows: Rows, events: Events) -> None:
+    """The columns that qualify an order's type."""
+    if "hidden" in rows or "iceberg" in rows:
+        hidden, iceberg = (rows.meanings(name, FLAGS) for name in ("hidden", "iceberg"))
+        said = [iceberg == YES, hidden == YES, (hidden == NO) | (iceberg == NO)]
+        events.said(display=np.select(said, [Kind.ICEBERG, Kind.HIDDEN, Kind.LIMIT], UNSAID))
+    if "stop_price" in rows and "order_type" not in rows and "classification" not in rows:
+        events.said(conditional=np.where(cells.matches(rows.text("stop_price"), "[1-9]"), YES, NO))
+    if "market" in rows:
+        elsewhere = cells.translated(rows.text("market"), OTHER_MARKETS.meaning, UNSAID) == YES
+        events.said(kind=np.where(elsewhere, Kind.OFF_BOOK, events.kind))
 
 
 def _quotes(rows: Rows, events: Events, habits: Habits) -> Events:

@@ -61,6 +61,8 @@ def instants(rows: Rows, name: str, habits: Habits, zone: dt.tzinfo = EXCHANGE) 
     elif name == "end" and (undated := (shown >= 0) & (shown < DAY)).any():  # on the day of its start
         shown = shown + undated * (_stamps(rows["start"], habits).shown // DAY * DAY)
     _check(rows, name, shown, "a date and time", "2025-06-03 10:00:00.125 or 03.06.2025 10:00:00,125")
+    if rows.deferral:  # a bad time has only been noted
+        shown = np.clip(shown, EARLIEST, LATEST)
     return _in_utc(rows, name, Stamps(shown, offset), habits.style.zone(zone))
 
 

@@ -21,12 +21,14 @@ class Effect(IntFlag):
     DEACTIVATES = auto()
     ACTIVATES = auto()  # an inactive order; it does not trigger a stop that never was inactive
     TRIGGERS = auto()
+    REJECTS = auto()  # the order is called rejected and yet live: its past tells which holds
     KEEPS_SIZE = auto()  # the row need not give a quantity
 
 
 FILLS = {Event.FILL, Event.PART_FILL, Event.FULL_FILL}
 ENDINGS = {Event.CANCEL, Event.END, Event.REJECT, Event.FULL_FILL}
 REQUESTS = {Event.REPLACE, Event.CANCEL, Event.SUSPEND, Event.ACTIVE, Event.PENDING, Event.REFUSED}
+ALIVE = {Event.NEW, Event.PART_FILL, Event.ACTIVE, Event.SUSPEND}
 PAUSES = {Event.SUSPEND: Effect.SUSPENDS, Event.DONE_FOR_DAY: Effect.CLOSES_DAY, Event.INACTIVE: Effect.DEACTIVATES}
 
 
@@ -40,6 +42,8 @@ def effect(event: int, status: int) -> Effect:
         return Effect.NOTHING
     if status in (Event.PENDING, Event.REFUSED) and event not in {*FILLS, Event.END, Event.REJECT}:
         return Effect.NOTHING
+    if event == Event.REJECT and status in ALIVE:
+        return Effect.REJECTS | Effect.ENDS
     lives_on = status == Event.LIVE or (event, status) == (Event.FULL_FILL, Event.PART_FILL)
     if event == Event.SWEEP or (event in ENDINGS and not lives_on):
         return Effect.ENDS | fills

@@ -6,11 +6,10 @@ from itertools import compress
 import numpy as np
 
 from bvbcheck.events import UNSAID, Column, Event, Events, Role
-from bvbcheck.hashing import digest
+from bvbcheck.hashing import NONE, digest, nearest
 from bvbcheck.rules.columns import Bools, Ints, grouped
 from bvbcheck.rules.orders.effects import Effect, does
 
-NONE = -1
 SWEPT_BY = ("side", "account", "alias", "entry")
 
 
@@ -60,7 +59,7 @@ def follow_new_ids(rows: Events, links: Links, ended: Bools) -> None:
     earlier = links.before(rows.alias)
     known = (links.previous != NONE) & ((earlier == rows.former) | (earlier == rows.alias))
     new = np.flatnonzero((rows.former != UNSAID) & ~known & (rows.event != Event.REJECT) & (rows.event != Event.SWEEP))
-    old = _nearest(rows.alias, np.flatnonzero(~ended), rows.former[new], new, step=-1)
+    old = nearest(rows.alias, np.flatnonzero(~ended), rows.former[new], new, step=-1)
     stands = (old != NONE) & (links.following[old] > new)
     new, old = new[stands], old[stands]
     links.previous[new] = old
@@ -69,7 +68,7 @@ def follow_new_ids(rows: Events, links: Links, ended: Bools) -> None:
 
 def sweep(rows: Events, links: Links, ended: Bools) -> None:
     """End each order at the first later sweep that takes it in. One that names no account is on every account."""
-    sweeps, orders = np.flatnonzero(rows.event == Event.SWEEP), np.flatnonzero(~ended)
+    sweeps, orders = np.flatnonzero((rows.event == Event.SWEEP) & (rows.holds == UNSAID)), np.flatnonzero(~ended)
     shapes = np.column_stack([getattr(rows, name)[sweeps] != UNSAID for name in SWEPT_BY])
     shape_numbers, unowned = shapes @ (1 << np.arange(len(SWEPT_BY))), rows.account[orders] == UNSAID
     for number in np.unique(shape_numbers):
@@ -77,8 +76,17 @@ def sweep(rows: Events, links: Links, ended: Bools) -> None:
         given = list(compress(SWEPT_BY, shapes[alike.argmax()]))
         for these, names in ((orders[~unowned], given), (orders[unowned], [n for n in given if n != "account"])):
             keys = digest(rows.role, *(getattr(rows, name) for name in names))
-            by = _nearest(keys, sweeps[alike], keys[these], these, step=1)
+            by = nearest(keys, sweeps[alike], keys[these], these, step=1)
             links.end(these[by != NONE], by[by != NONE])
+
+
+def taken_in(rows: Events, sweep: int) -> Bools:
+    """The rows in the scope of one sweep."""
+    inside: Bools = rows.role == rows.role[sweep]
+    for name in SWEPT_BY:
+        if (column := getattr(rows, name))[sweep] != UNSAID:
+            inside &= (column == column[sweep]) | ((column == UNSAID) & (name == "account"))
+    return inside
 
 
 def attach_to_quotes(rows: Events, links: Links, carried: int) -> None:
@@ -92,23 +100,11 @@ def attach_to_quotes(rows: Events, links: Links, carried: int) -> None:
     priced = digest(rows.side, rows.price)
     quote = np.where(
         rows.price[reports] == UNSAID,
-        _nearest(rows.side, quotes, rows.side[reports], reports, step=-1),
-        _nearest(priced, quotes, priced[reports], reports, step=-1),
+        nearest(rows.side, quotes, rows.side[reports], reports, step=-1),
+        nearest(priced, quotes, priced[reports], reports, step=-1),
     )
     stands = (quote != NONE) & (links.following[quote] > reports)
     order, role, alias = rows.order.copy(), rows.role.copy(), rows.alias.copy()
     order[reports[stands]], alias[reports[stands]] = order[quote[stands]], UNSAID
     role[reports[stands | (rows.role[reports] == Role.ON_QUOTE)]] = Role.QUOTE
     rows.update(order=order, role=role, alias=alias)
-
-
-def _nearest(keys: Column, among: Ints, wanted: Column, rows: Ints, step: int) -> Ints:
-    """For each of `rows`, the nearest row `among` those with its wanted key, before it (-1) or after it (1)."""
-    if not len(among):
-        return np.full(len(rows), NONE)
-    distinct, number = np.unique(keys[among], return_inverse=True)
-    places = np.sort(number * len(keys) + among)
-    group = np.minimum(distinct.searchsorted(wanted), len(distinct) - 1)
-    at = places.searchsorted(group * len(keys) + rows, "right" if step > 0 else "left") - (step < 0)
-    found_group, found = np.divmod(places.take(at, mode="clip"), len(keys))
-    return np.where((at >= 0) & (at < len(places)) & (found_group == group) & (distinct[group] == wanted), found, NONE)

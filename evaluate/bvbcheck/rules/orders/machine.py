@@ -11,7 +11,7 @@ from bvbcheck.events import NEITHER, NO, UNSAID, YES, Column, Event, Events, Kin
 from bvbcheck.hashing import digest
 from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.orders.effects import Effect, does, effects
-from bvbcheck.rules.orders.links import Links, attach_to_quotes, follow_new_ids, sweep
+from bvbcheck.rules.orders.links import Links, attach_to_quotes, follow_new_ids, sweep, taken_in
 
 AWAITED = 2  # beside NO and YES in `working`: not yet, but it will be at its start
 LASTING = (Validity.UNTIL_CANCELLED, Validity.UNTIL_DATE)
@@ -24,7 +24,8 @@ class States:
     until: Ints  # the order rests from `since` up to this, if that is later
     expiry: Ints
     previous: Ints  # the order's row before, or NONE
-    next_time: Ints  # of the row that follows, or NEVER
+    following: Ints  # the row that ends this state, or the number of rows
+    next_time: Ints  # of that row, or NEVER
     is_open: Bools  # the order is not over, whether or not it rests
     can_rest: Bools  # its type and validity let it
     visible: Ints  # UNSAID for an iceberg that never gave its peak
@@ -35,9 +36,18 @@ class States:
 def states(carried: Events | None, events: Events) -> States:
     """`carried` has the completed last rows of the orders that earlier events left open."""
     rows = joined([carried, _read(events)]) if carried else _read(events)
+    if "status" in rows and does(rows, Effect.REJECTS).any():
+        rows = rows[~_refused_changes(rows)]
+    found = _states(rows[:], len(carried or ()))
+    if "holds" in rows and (rows.holds != UNSAID).any():
+        return _states(_with_holds(rows, found), len(carried or ()))
+    return found
+
+
+def _states(rows: Events, carried: int) -> States:
     ended = does(rows, Effect.ENDS) | (rows.quantity == 0)
     if "role" in rows:
-        attach_to_quotes(rows, _linked(rows[:], ended), len(carried or ()))
+        attach_to_quotes(rows, _linked(rows[:], ended), carried)
     links = _linked(rows, ended)
     fresh = does(rows, Effect.ENTERS)
     _complete(rows, links, fresh)
@@ -56,7 +66,20 @@ def states(carried: Events | None, events: Events) -> States:
         is_news &= links.ever((rows.shared != YES) | fresh)
     visible = _visible(rows, links, fresh)
     is_open &= is_news
-    return States(rows, since, until, expiry, links.previous, next_time, is_open, can_rest, visible, is_news, outlived)
+    return States(
+        rows,
+        since,
+        until,
+        expiry,
+        links.previous,
+        links.following,
+        next_time,
+        is_open,
+        can_rest,
+        visible,
+        is_news,
+        outlived,
+    )
 
 
 def _read(events: Events) -> Events:
@@ -64,7 +87,7 @@ def _read(events: Events) -> Events:
     rows = events[:]
     rows.update(effect=effects(rows))
     if "event" in rows or "status" in rows:
-        rows = rows[~(does(rows, Effect.NOTHING) | _refused_sweeps(rows))]
+        rows = rows[~(does(rows, Effect.NOTHING) | _refused_quotes(rows))]
         if (pauses := does(rows, Effect.SUSPENDS | Effect.CLOSES_DAY)).any():
             rows.update(
                 suspended=np.where(does(rows, Effect.SUSPENDS), YES, UNSAID),
@@ -82,11 +105,31 @@ def _read(events: Events) -> Events:
     return rows
 
 
-def _refused_sweeps(rows: Events) -> Bools | bool:
+def _refused_quotes(rows: Events) -> Bools | bool:
     if "role" not in rows or not (refusals := (rows.event == Event.REFUSED) & (rows.role == Role.QUOTE)).any():
         return False
-    request = digest(rows.time, rows.former)
-    return np.isin(request, request[refusals]) & np.equal(rows.event, Event.SWEEP)
+    return np.isin(digest(rows.time, rows.identity), digest(rows.time, rows.former)[refusals])
+
+
+def _refused_changes(rows: Events) -> Bools:
+    """Rejections that leave an order as it was: they have some size left, and terms other than the order's."""
+    rejects, links = does(rows, Effect.REJECTS), Links.by_id(rows, np.zeros(len(rows), np.bool_))
+    price, size = (terms != links.inherited(np.where(rejects, UNSAID, terms)) for terms in (rows.price, rows.quantity))
+    return np.asarray(rejects & (rows.quantity != 0) & (price | size))
+
+
+def _with_holds(rows: Events, found: States) -> Events:
+    """After each mass suspension or release, a row for every order that it takes in."""
+    sweeps, position = np.flatnonzero(rows.holds != UNSAID), np.arange(len(rows))
+    taken = []
+    for at in sweeps.tolist():
+        stands = found.is_open & (position < at) & (found.following > at) & (found.expiry > rows.time[at])
+        taken.append(np.flatnonzero(stands & (found.rows.resumes <= rows.time[at]) & taken_in(found.rows, at)))
+    by = np.repeat(sweeps, list(map(len, taken)))
+    added = Events(rows.legend, time=rows.time[by], origin=rows.origin[by], order=rows.order[np.concatenate(taken)])
+    status = np.where(rows.holds[by] == YES, Event.SUSPEND, Event.LIVE)
+    added.update(event=np.full(len(by), Event.RESTATE), status=status)
+    return joined([rows, _read(added)])[np.argsort(np.append(position, by), kind="stable")]
 
 
 def _linked(rows: Events, ended: Bools) -> Links:
@@ -108,7 +151,8 @@ def _complete(rows: Events, links: Links, fresh: Bools) -> None:
     if (rows.quantity == UNSAID).any():
         _inherit(rows, links, ["quantity"], fresh=~does(rows, Effect.KEEPS_SIZE))
     _inherit(rows, links, ["price"])
-    _inherit(rows, links, ["kind", "validity", "in_auction", "peak", "undisclosed", "fault", "fault_at"], fresh)
+    _inherit(rows, links, ["kind", "conditional", "validity", "in_auction", "fault", "fault_at"], fresh)
+    _inherit(rows, links, ["peak", "undisclosed", "display"], fresh)
     if "expiry" in rows or "start" in rows:  # a new validity drops the times of the old one
         old = links.before(rows.validity)
         changed = (old != UNSAID) & (old != rows.validity)
@@ -141,9 +185,12 @@ def _can_rest(rows: Events) -> Bools:
 
 
 def _needs_trigger(rows: Events) -> Bools:
-    if "kind" not in rows and "validity" not in rows:
+    if not any(name in rows for name in ("kind", "validity", "conditional")):
         return np.zeros(len(rows), np.bool_)
-    return np.asarray((rows.kind == Kind.STOP) | ((rows.validity == Validity.AFTER) & (rows.start == UNSAID)))
+    undated = (rows.validity == Validity.AFTER) & (rows.start == UNSAID)
+    return np.asarray(
+        (rows.kind == Kind.STOP) | undated | (rows.conditional == YES if "conditional" in rows else False)
+    )
 
 
 def _since(rows: Events) -> Ints:
@@ -178,13 +225,14 @@ def _expiry(rows: Events) -> Ints:
 
 
 def _visible(rows: Events, links: Links, fresh: Bools) -> Ints:
-    if not any(name in rows for name in ("visible", "peak", "kind", "undisclosed")):
+    if not any(name in rows for name in ("visible", "peak", "kind", "undisclosed", "display")):
         return rows.quantity
-    if (hides := _among(rows.kind, (Kind.ICEBERG, Kind.HIDDEN))).any():
+    kind = np.where(rows.display > Kind.LIMIT, rows.display, rows.kind) if "display" in rows else rows.kind
+    if (hides := _among(kind, (Kind.ICEBERG, Kind.HIDDEN))).any():
         rows.update(visible=np.where(hides, links.inherited(rows.visible, fresh), rows.visible))
     shown = np.where(rows.visible == UNSAID, rows.peak, rows.visible)
     shown = np.where(rows.undisclosed == YES, 0, shown)
-    unshown = np.select([rows.kind == Kind.HIDDEN, hides], [0, UNSAID], rows.quantity) if hides.any() else rows.quantity
+    unshown = np.select([kind == Kind.HIDDEN, hides], [0, UNSAID], rows.quantity) if hides.any() else rows.quantity
     return np.where(shown == UNSAID, unshown, np.minimum(shown, rows.quantity))
 
 

@@ -56,5 +56,5 @@ def measure(plan: Plan, show: Show) -> Measured:
 
 def books_of(symbol: str, plan: Plan, end: int, after: Book | None = None) -> Iterator[Book]:
     judged = clock.instant(plan.days[0]), min(clock.end_of(plan.days[-1]), end)
-    batches = plan.log.batches(symbol, after.end if after else -clock.NEVER)
+    batches = plan.log.batches(symbol, after.end if after else -clock.NEVER, plan.account_numbers)
     return books(batches, plan.account_numbers, after, end, judged)

@@ -8,9 +8,9 @@ import numpy as np
 
 from bvbcheck import clock
 from bvbcheck.events import UNSAID, Ending, Kind
+from bvbcheck.hashing import NONE
 from bvbcheck.rules.columns import Ints
 from bvbcheck.rules.orders.effects import Effect, does
-from bvbcheck.rules.orders.links import NONE
 from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.quoted.book import Book
 

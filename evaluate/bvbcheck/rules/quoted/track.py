@@ -64,7 +64,8 @@ class Track:
                 self._marks.append(mark._replace(book=self._slim(book)))
             self._thin(now)
         last, survey = self._marks[-1].book, mark.survey
-        if (coming := next(self._plan.log.batches(self._symbol, now), None)) is not None and coming.time[0] == now:
+        coming = next(self._plan.log.batches(self._symbol, now, self._plan.account_numbers), None)
+        if coming is not None and coming.time[0] == now:
             *_, last = books_of(self._symbol, self._plan, now + 1, last)  # they set the state, but no time has passed
             survey = _surveyed(survey, last)
         meter = mark.meter.fork()

@@ -22,6 +22,9 @@ def listing(items: Iterable[object]) -> str:
 
 
 def about_log(plan: Plan) -> Iterator[str]:
+    if unread := plan.log.first_unread(plan.log.symbols):
+        first = f"{unread.error.place}: {unread.error.cause}"
+        yield f"Rows in symbols or accounts that are not judged could not be read, and were left out. First: {first}."
     if plan.options.account and plan.log.accounts and not plan.accounts:
         yield f"The log has no order on {listing(plan.options.account)} yet, only on {listing(plan.log.accounts)}."
     elif plan.options.account and plan.log.symbols and not plan.accounts:
