@@ -1,8 +1,10 @@
 """What is owed in one scope: its figures, its hours, and the other figures that hold at times."""
 
 import datetime as dt
-from decimal import ROUND_CEILING
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from decimal import ROUND_CEILING, Decimal
+from itertools import combinations
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import PositiveInt, StringConstraints, model_validator
 
@@ -88,6 +90,19 @@ class When(Model):
     hours: Hours | None = optional()
     stressed: bool = optional(False)
     bid: Band | None = optional()
+
+    def overlaps(self, other: "When") -> bool:
+        """Where one holds only in a stressed market, the check finds out whether both ever do."""
+        pairs = zip(self._spans(), other._spans(), strict=True)
+        return self.stressed == other.stressed and all(max(a[0], b[0]) < min(a[1], b[1]) for a, b in pairs)
+
+    def _spans(self) -> Iterator[tuple[Any, Any]]:
+        """Its days, hours and prices, each from its start to just before its end."""
+        hours, band = self.hours, self.bid or Band(at_least=Decimal(0))
+        yield (self.first_day or dt.date.min, 0), (self.last_day or dt.date.max, 1)
+        yield (hours and hours.start) or dt.time.min, (hours and hours.end) or dt.time.max
+        low = (band.above, 1) if band.above else (band.at_least or 0, 0)
+        yield low, (band.at_most, 1) if band.at_most else (band.below or Decimal("Infinity"), 0)
 
     @model_validator(mode="after")
     def _can_hold(self) -> Self:
@@ -183,6 +198,15 @@ class Obligation(Model):
             for name, parameter in self.parameters.items()
             if parameter.state == "unreadable" or (name in essential and parameter.state == "not_stated")
         ]
+
+    def clashing(self, name: str) -> list[Variant]:
+        """The variants that give a parameter different figures at the same time."""
+        own = [each for each in self.variants if name in each.parameters]
+        figures = {each: (each.parameters[name].value, each.parameters[name].unit) for each in own}
+        pairs = (pair for pair in combinations(own, 2) if pair[0].when.overlaps(pair[1].when))
+        return list(
+            dict.fromkeys(each for one, other in pairs if figures[one] != figures[other] for each in (one, other))
+        )
 
     @property
     def has_later_terms(self) -> bool:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from bvbschemas.obligation import Obligation
+from bvbschemas.obligation import Obligation, Variant
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.shell import command
-from bvbschemas.wording import ACCEPT
+from bvbschemas.wording import ACCEPT, NONE, when
 
 LIBRARY_LOCK = ".lock"  # tells a library from any other folder of sheets
 PLACEHOLDERS = {
@@ -28,9 +28,19 @@ def answers(sheet: Sheet, finding: Finding) -> list[str | None]:
     settable = finding.field in (Sheet.model_fields | Obligation.model_fields).keys() - {"approval", "conditions"}
     if not settable:
         return [ACCEPT]
+    if clashing := clashes(sheet, finding):
+        return [*dict.fromkeys(f"{NONE} {when(each.when)}" for each in clashing)]
     stands = finding.code == "not_understood" or not finding.candidates
     acceptable = stands and finding.code != "missing" and not sheet.lacks_figure(finding)
     return [*finding.candidates, *[None] * (len(finding.candidates) < 2), *[ACCEPT] * acceptable]
+
+
+def clashes(sheet: Sheet, finding: Finding) -> list[Variant]:
+    """The variants that a finding is about, if they cannot all hold. No usual figure would settle that."""
+    if finding.code != "not_understood" or finding.follows or sheet.lacks_figure(finding):
+        return []
+    concerned = (each for number, each in enumerate(sheet.obligations, 1) if finding.concerns(number))
+    return [variant for each in concerned for variant in each.clashing(finding.field)]
 
 
 def settings(names: list[str], value: str | None) -> list[str]:

@@ -16,6 +16,7 @@ CONDITIONS = {
 }
 LABELS = {"participant": "firm", "effective_from": "start date", "effective_until": "last day"}
 ACCEPT, HARMLESS, UNDO = "accept", "harmless", "undo"
+NONE = "none"  # clears a term
 REMEMBERED = "remembered"  # a decision that the library carried over from another sheet
 VERBS = {ACCEPT: "accepted", HARMLESS: "called harmless", UNDO: "put in doubt again"}
 

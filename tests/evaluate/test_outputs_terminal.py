@@ -5,7 +5,9 @@ import pytest
 
 from builders import sheet
 from bvbcheck.outputs.terminal.demands import print_demands
+from bvbcheck.outputs.terminal.live import display
 from bvbcheck.outputs.terminal.table import print_report
+from bvbschemas.moments import Status
 from report_builders import DAY, DOUBT, HOSTILE, MAY, MINUTE, hostile_report, limit, report, running, session
 
 
@@ -177,3 +179,10 @@ def test_a_large_library_gets_a_line_for_each_sheet(shown):
     text = shown(print_demands, [sheet(f"{n}.pdf", symbols=[f"S{n}"]) for n in range(50)], [], [])
     assert "S49 undated 100 1% 90% 49.pdf" in words(text)
     assert len(text.splitlines()) < 70
+
+
+def test_following_a_closed_day_into_a_pipe_says_so_once(capsys):
+    closed = Status(time="2025-05-10T12:00:00+03:00", symbol="ABC", state="not_obligated", outlook="safe")
+    with display("table") as show:
+        show([closed], [closed], [])
+    assert capsys.readouterr().out == "2025-05-10 12:00:00  ABC  no quote is owed today\n"

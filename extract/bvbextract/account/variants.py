@@ -59,7 +59,7 @@ def split(claims: list[Claim], needs_base: bool) -> tuple[list[Claim], dict[When
         else:
             usual.append(_doubted(claim, "holds under a condition that cannot be checked"))
     for one, other in combinations(varied, 2):
-        if not _same(varied[one][0], varied[other][0]) and _overlap(one, other):
+        if not _same(varied[one][0], varied[other][0]) and one.overlaps(other):
             usual.append(_doubted(varied[other][0], "has two other figures that may hold at the same time"))
     if varied and needs_base and not any(not claim.doubt or claim.value is not None for claim in usual):
         last = _closing(list(varied))
@@ -131,12 +131,6 @@ def _spans(when: When) -> Iterator[Span]:
     band = when.bid or Band(at_least=Decimal(0))
     low = (band.above, 1) if band.above else (band.at_least or 0, 0)
     yield low, (band.at_most, 1) if band.at_most else (band.below or ENDLESS, 0)
-
-
-def _overlap(one: When, other: When) -> bool:
-    """Where one holds only in a stressed market, the check finds out whether both ever do."""
-    shared = all(max(a[0], b[0]) < min(a[1], b[1]) for a, b in zip(_spans(one), _spans(other), strict=True))
-    return shared and one.stressed == other.stressed
 
 
 def _closing(whens: Sequence[When]) -> When | None:

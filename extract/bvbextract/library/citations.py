@@ -8,9 +8,14 @@ from bvbschemas.sheet import Sheet
 
 
 def read_only_from(sheet: Sheet, field: str) -> list[str]:
-    """The terms in doubt that nothing but this passage gives. While there is one, it is not harmless."""
-    places = [place for each in sheet.passages if each.field == field for place in each.places]
+    """The terms that nothing but this passage gives. While there is one, it is not harmless."""
+    own = [each for each in sheet.passages if each.field == field]
+    places = [place for each in own for place in each.places]
     doubted = dict.fromkeys(each.field for each in sheet.findings if each.follows == field)
+    start = sheet.evidence.get("effective_from", ())  # which an unknown passage may give with no doubt of its own
+    is_given = any(each.field == "effective_from" for each in sheet.decisions)
+    if not is_given and any(cited.text in each.text for cited in start for each in own):
+        doubted["effective_from"] = None
     return [
         name
         for name in doubted

@@ -13,6 +13,7 @@ from bvbextract.library.edits import FIELDS, Edit, edited, readings
 from bvbschemas.errors import InputError
 from bvbschemas.evidence import Outcome
 from bvbschemas.parameters import PARAMETERS
+from bvbschemas.settling import clashes
 from bvbschemas.sheet import Decision, Finding, Sheet
 from bvbschemas.stored import first_problem
 from bvbschemas.text import count, printable
@@ -179,7 +180,9 @@ def _with_outcome(sheet: Sheet, field: str, outcome: Outcome) -> Sheet:
 
 
 def _spared(finding: Finding, before: Sheet, edit: Edit) -> bool:
-    """Whether a missing figure is no longer needed, as once the sheet is called an amendment."""
+    """Whether its cause is gone: a missing figure that an amendment does not need, or a variant that clashed."""
+    if clashes(before, finding):
+        return not clashes(edit.sheet, finding) and edit.answers == "variants"
     missing = finding.code == "missing" and finding.field in PARAMETERS
     return missing and before.lacks_figure(finding) and not edit.sheet.lacks_figure(finding)
 

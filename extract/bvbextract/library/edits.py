@@ -89,12 +89,12 @@ def _varied(obligation: Obligation, name: str, text: str, when: When) -> tuple[O
         variants.append(Variant.model_validate({"when": when, name: new}))
     elif old.state == "not_stated":
         held = " or ".join(
-            f'"{name}={values.NONE} {wording.when(each.when)}"'
+            f'"{name}={wording.NONE} {wording.when(each.when)}"'
             for each in obligation.variants
             if name in each.parameters
         )
         remedy = f"to remove another, write {held}" if held else f'to give one, write it like "{name}=x2 {condition}"'
-        raise ValueError(f"{values.NONE} removes a variant, but {name} has none {condition}; {remedy}")
+        raise ValueError(f"{wording.NONE} removes a variant, but {name} has none {condition}; {remedy}")
     changed = obligation.model_copy(update={"variants": tuple(variants)})
     return changed, wording.figure(name, old), f"{values.written(name, new, usual)} {condition}"
 
@@ -104,7 +104,7 @@ def _for_several_firms(sheet: Sheet, text: str) -> Edit:
     if any(each.participant for each in sheet.obligations):
         raise ValueError("its obligations have their own firms already; change one with N:participant=NAME")
     firms = list(dict.fromkeys(values.shown(values.detail("participant", name.strip())) for name in text.split(";")))
-    if values.NONE in firms:
+    if wording.NONE in firms:
         raise ValueError(f"write the firms like {values.EXAMPLES['participant'][-1]}")
     obligations = tuple(each.model_copy(update={"participant": firm}) for firm in firms for each in sheet.obligations)
     offsets = range(0, len(obligations), len(sheet.obligations))

@@ -13,8 +13,8 @@ from bvbschemas.obligation import Hours, Obligation, Parameter, Unit, Variant
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.sheet import InstrumentType, Kind, Role, Sheet
 from bvbschemas.text import fold, printable
+from bvbschemas.wording import NONE
 
-NONE = "none"
 FIGURE = re.compile(r"(-?\d(?:[\d., ]*\d)?) ?([^\d.,].*)?")
 FACTOR = re.compile(r"[x×*] ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?(?:[x×]|times(?: the usual)?)")
 THOUSANDS = re.compile(r"[1-9]\d{0,2}([., ])\d{3}(\1\d{3})*")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bvbextract.library import values
 from bvbextract.library.changes import differences, left_uncovered, terms
 from bvbextract.library.citations import read_only_from
+from bvbextract.library.edits import FIELDS, readings
 from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
 from bvbschemas import settling, wording
@@ -16,7 +17,7 @@ from bvbschemas.parameters import PARAMETERS, PERCENT_OF
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.succession import Entry, Trouble
 from bvbschemas.text import some
-from bvbschemas.wording import ACCEPT, HARMLESS, is_passage, label
+from bvbschemas.wording import ACCEPT, HARMLESS, NONE, is_passage, label
 
 CAUSES = {
     "conflict": "two readings",
@@ -101,7 +102,7 @@ def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
         elif is_passage(field):
             choices.append(Choice("Accept it on this sheet", sha256, targets, value, "The figures shown are the duty."))
         else:
-            choices.append(Choice("Let it stand as read", sha256, targets, value))
+            choices.append(Choice("Let it stand as read", sha256, targets, value, _as_read(sheet, finding)))
     is_kept = is_passage(field) and any(each.field == field for each in sheet.passages)
     if remembers and is_kept and not read_only_from(sheet, field):
         hint = "It sets no duty, and passes on every sheet of this library."
@@ -166,9 +167,22 @@ def _new_figure(amendment: Entry, base: Entry | None, name: str) -> str:
     return wording.figure(name, new)
 
 
+def _as_read(sheet: Sheet, finding: Finding) -> str:
+    """What letting it stand comes to, which may be less than the quoted words say."""
+    if finding.field not in FIELDS:
+        return ""
+    numbers = finding.obligations or tuple(range(1, len(sheet.obligations) + 1))
+    read = list(dict.fromkeys(readings(sheet, finding.field, numbers)))
+    if finding.field == "hours" and read == [NONE]:
+        return "No hours were taken from it, so quotes are owed all session."
+    return f"That is: {some(read, 3)}."
+
+
 def _spelled(sheet: Sheet, finding: Finding, candidate: str) -> str:
     if finding.field not in PARAMETERS:
         return candidate
+    if candidate.startswith(NONE):
+        return f"Remove the figure{candidate.removeprefix(NONE)}"
     read: Parameter = sheet.obligations[min(finding.obligations, default=1) - 1].parameters[finding.field]
     return wording.figure(finding.field, read.model_copy(update={"value": Decimal(candidate)}))
 

@@ -59,6 +59,9 @@ def standing(entries: Sequence[Entry], day: dt.date, maturity: int | None = None
         ended_by = foremost[0]
         sheets = [entry for entry in sheets if entry.start > ended_by.start]
     if not foremost:
+        since = [entry for entry in withdrawals if not ended_by or entry.start > ended_by.start]
+        if doubted := tuple(entry for entry in since if any(each.field == "kind" for each in entry.findings)):
+            return Standing(doubted[-1:], unsure=doubted)  # it may be a sheet itself
         return Standing() if sheets else _without_sheet([each for each in amendments if each.may_hold(day)], ended_by)
 
     base = min(foremost, key=lambda entry: len(entry.findings))

@@ -77,7 +77,9 @@ def _of_day(duty: Duty) -> Iterator[Doubt]:
         )
         yield _doubt(standing.origin("hours"), "hours", message)
     for clash in duty.clashes:
-        yield _doubt(standing.origin("variants"), "variants", f"{clash}; give its variants anew with bvbextract --set")
+        yield _doubt(
+            standing.origin("variants"), "variants", f'{clash}; remove one with bvbextract --set "FIELD=none CONDITION"'
+        )
 
 
 def _doubt(entry: Entry, field: str, message: str, settle: tuple[str, ...] = ()) -> Doubt:
