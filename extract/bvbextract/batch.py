@@ -1,5 +1,6 @@
 """Many files at once: each is read apart from the others, and results keep the order given."""
 
+import gc
 import hashlib
 import os
 import shutil
@@ -86,6 +87,7 @@ def read_all(
     from bvbextract.pipeline import warm_up
 
     warm_up()
+    gc.freeze()  # else each worker walks spaCy's objects again and again, and so copies their pages
     yield from _in_workers(
         partial(_read, password=password, symbols=symbols, threads=jobs // workers), documents, workers
     )

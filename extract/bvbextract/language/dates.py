@@ -44,7 +44,8 @@ def purpose(passage: Passage, date: Date) -> Mention | None:
     froms = [m for m in passage.find("weak_start") if 0 <= date.start - m.end <= 3 and m.start >= earlier]
     mere = next((m for m in froms if passage.plain(m.start - 1) not in ONE_DAY), None)
     ceases_from = cue and mere and cue.concept == "end" and cue.end <= mere.start and not _is_on(passage, mere)
-    return mere if ceases_from else cue or mere
+    fronted = date.start == 1 and passage.plain(0) == "la"  # as in "La 5 mai, X incepe activitatea"
+    return mere if ceases_from else cue or mere or (next(iter(passage.find("start")), None) if fronted else None)
 
 
 def is_date(passage: Passage) -> bool:

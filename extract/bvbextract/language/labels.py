@@ -56,7 +56,7 @@ def numbering(passage: Passage) -> int:
     bracket = passage.plain(0) == "("
     first, closed = passage.plain(bracket), passage.plain(bracket + 1) in (".", ",", ")")
     length = bracket + 1 + closed
-    if len(passage) <= length or passage[length].kind not in ("word", "code"):
+    if len(passage) <= length or (passage[length].kind not in ("word", "code") and not (bracket and closed)):
         return 0
     following = passage[length]
     if len(first) <= 2 and first.isdigit():

@@ -149,6 +149,8 @@ def _ends_name(sentence: Passage, index: int, first: bool) -> bool:
         and (sentence.at("this_sheet", index) or token.lemma == "contract" or (kind and kind.name != "future"))
     ):
         return True
+    if token.opens_line and sentence[index - 1].kind == "code" and is_symbol(sentence[index - 1]):
+        return True
     after_legal_form = sentence[index - 1].text in ("S.A.", "SA") and not token.text.startswith("-")
     apart = token.opens_cell and token.column > 0 and token.word.line is not None
     titles = sentence.at("column_head", index) and (token.opens_line or sentence.at("column_head", index + 1))

@@ -1,6 +1,7 @@
 """Which of a title's names is the firm, the issuer and the futures product."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice
 
 from bvbextract.language.names import (
@@ -32,8 +33,8 @@ def issuer_in(heading: list[Passage]) -> Name | None:
         for sentence in heading
         for kind in sentence.distinct("instrument_type")
         if kind.name in ("share", "bond", "structured_product")
-        and sentence.covered("role", "broker", "labels", "symbol")
-        if (name := _next_name(sentence, kind.end)) and not _are_symbols(name)
+        and (sentence.covered("role", "broker", "labels", "symbol") or sentence.plain(kind.end) == ":")
+        if (name := _next_name(sentence, kind.end + (sentence.plain(kind.end) == ":"))) and not _are_symbols(name)
     )
     leading = (name for sentence in heading for name in _before_kind(sentence))
     return next(chain(cued, placed, leading, chain.from_iterable(map(_before_symbol, heading))), None)
@@ -47,7 +48,7 @@ def firms_in(heading: list[Passage], issuer: Name | None) -> list[Name]:
         return not is_issuer and _may_be_firm(name)
 
     cued = list(filter(usable, chain.from_iterable(map(_cued_firms, heading))))
-    rules = (_brokers, _beside_role, _after_a_label, *[_any_names] * bool(issuer))
+    rules = (_brokers, _beside_role, _after_a_label, partial(_other_names, issuer_known=bool(issuer)))
     placed = islice(filter(usable, (name for rule in rules for sentence in heading for name in rule(sentence))), 1)
     firms: list[Name] = []
     for firm in (firm for name in cued or placed for firm in listed_from(first_listed(name)) if usable(firm)):
@@ -94,7 +95,11 @@ def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
 
 def _before_kind(sentence: Passage) -> Iterator[Name]:
     """As English has it in "Beta shares (BTA)", "Beta's bonds" or "Beta (BTA) shares"."""
-    for kind in (m for m in sentence.distinct("instrument_type") if m.name in ("share", "bond")):
+    for kind in (
+        m
+        for m in sentence.distinct("instrument_type")
+        if m.name in ("share", "bond") and not sentence[m.start].opens_line
+    ):
         end = kind.start - (sentence.plain(kind.start - 1) in ("s", "ordinary"))
         end -= 3 * (sentence.plain(end - 1) + sentence.plain(end - 3) == ")(")
         name = name_before(sentence, end)
@@ -140,7 +145,8 @@ def _may_be_firm(name: Name) -> bool:
     plain = all(token.kind != "word" or root(token.lemma) in titled.roots for token in source) and not source.find(
         "broker"
     )
-    return not (listed or plain or source[-1].lemma == "contract" or _is_misread_role(name))
+    product = source[-1].lemma == "contract" or (source[-1].text == "FUTURES" and not shouted(name.sentence))
+    return not (listed or plain or product or _is_misread_role(name))
 
 
 def _has_a_maker(name: Name, issuer: Name) -> bool:
@@ -169,14 +175,25 @@ def _beside_role(sentence: Passage) -> Iterator[Name]:
 def _after_a_label(sentence: Passage) -> Iterator[Name]:
     """As in "the spread for Alfa Bank AG"."""
     for name in names_in(sentence) if sentence.find("labels") else ():
-        legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
-        yield from [name] if legal_form and sentence.plain(name.start - 1) in ("for", "pentru") else ()
+        yield from [name] if _is_company(name) and sentence.plain(name.start - 1) in ("for", "pentru") else ()
 
 
-def _any_names(sentence: Passage) -> Iterator[Name]:
-    """Once the issuer is known, a name that opens a line of the title is the firm's."""
+def _other_names(sentence: Passage, issuer_known: bool) -> Iterator[Name]:
+    """A name that stands by itself in the title, and is a company's or can no longer be the issuer's."""
     for name in names_in(sentence) if sentence.find("role") else ():
-        yield from [name] if name.start and name.source[0].opens_line and len(name.source) > 1 and is_firm(name) else ()
+        name = _last_part(name)
+        first, before = name.source[0], sentence.plain(name.start - 1)
+        apart = (
+            first.opens_line or first.skipped or before in (":", ",") or name.start - 1 in sentence.covered("its_terms")
+        )
+        of_symbol = sentence.plain(name.end) == "(" or sentence.at("symbol", name.end + 1) or name.source.find("fund")
+        if apart and not of_symbol and len(name.source) > 1 and is_firm(name) and (issuer_known or _is_company(name)):
+            yield name
+
+
+def _is_company(name: Name) -> bool:
+    legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
+    return legal_form or bool(name.source.covered("broker", "bank"))
 
 
 def _before_role(sentence: Passage) -> Iterator[Name]:

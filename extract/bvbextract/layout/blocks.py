@@ -158,6 +158,9 @@ def _opens(line: Line, block: Block, apart: bool) -> bool:
     if not passage:
         return False
     lead = numbering(passage)
+    next_item = BULLET.match(line.text) and line.text[0] == block.lines[0].text[0] and not block.raised
+    if next_item and block.has_value and not passage.find("maturity"):
+        return True
     if passage[0].opening_mark and (apart or passage[-1].text == ".") and len(passage) > 3:
         return True
     if (passage.at("note", 0) and passage.plain(1) in ("", ":", "1")) or passage.plain(0).startswith("nota"):

@@ -9,12 +9,11 @@ from bvbextract.language.figures import Figure, figures_in
 from bvbextract.language.labels import echoes, fields_named, numbering
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import SYMBOL, Scope, is_symbol, maturities, symbol_list, symbol_lists
-from bvbextract.layout.rows import Row, Table, keyed
+from bvbextract.layout.rows import ISSUER, Row, Table, keyed
 from bvbextract.words import Cell, Line, Word
 
 MOST_HEAD_LINES = 8
 MOST_LINES_BETWEEN = 3
-ISSUER = ("emitent", "emitentul", "issuer")
 
 
 def split_columns(lines: list[Line], apart: set[Line]) -> list[list[Line] | Table]:
@@ -160,7 +159,7 @@ def _table(titles: list[Passage], head: list[Line], data: list[Line]) -> Table:
             table.rows.append(Row(passage, passage, known=False))
     others = [n for n, title in enumerate(titles) if title and not fields_named(title)]
     keys = [n for n in others if any(conditions_in(keyed(titles[n], values[n])) for values, _ in records)]
-    firms = next((n for n in others if _holds_firms(titles[n])), None)
+    firms = next((n for n in others if n not in keys and _holds_firms(titles[n])), None)
     for values, scope in records:
         own = tuple(keyed(titles[n], values[n]) for n in keys if values[n])
         scope = scope if firms is None or not values[firms] else replace(scope, firms=(values[firms].text,))

@@ -25,7 +25,7 @@ def footnote_marks(sentences: list[Passage]) -> dict[Passage, str]:
 def opening(sentence: Passage) -> int:
     """How many tokens a leading "Note 2:", "3." or "b)" takes."""
     if not sentence.at("note", 0) and not (sentence.plain(0) in ("art", "article") and sentence.plain(2) in (".", "")):
-        alone = len(sentence) <= 3 and re.fullmatch(r"\(?(\d\d?|[a-z])[.)]?", sentence.text)
+        alone = len(sentence) <= 3 and re.fullmatch(r"\(?(\d\d?|[a-z]|[IVX]{1,4})[.)]?", sentence.text)
         return len(sentence) if alone else numbering(sentence)
     index = 1 + (sentence.plain(1) == "(")
     index += bool(re.fullmatch(r"\d\d?", sentence.plain(index)))

@@ -9,6 +9,7 @@ from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope
 
 LAST_MARK = 12
+ISSUER = ("emitent", "emitentul", "issuer")
 
 
 @dataclass(frozen=True, eq=False)

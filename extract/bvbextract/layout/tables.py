@@ -14,7 +14,7 @@ from bvbextract.language.scopes import Scope, is_symbol_and_kind, scopes_in, sym
 from bvbextract.layout.blocks import Block
 from bvbextract.layout.furniture import ADDRESS
 from bvbextract.layout.pairing import gutter_of, in_order, row_of
-from bvbextract.layout.rows import Row, Table, keyed
+from bvbextract.layout.rows import ISSUER, Row, Table, keyed
 
 LONGEST_KEY, LONGEST_ROLE = 12, 5  # tokens
 
@@ -105,6 +105,7 @@ def _table(blocks: list[Block], heads: list[Passage], around: list[Block]) -> Ta
             table.rows.append(row_of(block, gutter, heads))
         elif own := _particulars(block):
             table.particulars += own.particulars
+            table.details += own.details
         elif _is_section(block, model):
             table.particulars.append(block.passage)
         elif not is_caption(block.passage) and not _is_margin(block, model):
@@ -180,12 +181,16 @@ def _particulars(block: Block) -> Table | None:
         or is_caption(passage.part(split))
     ):
         return None
-    return Table(particulars=[keyed(passage.part(0, split), passage.part(split))])
+    line = keyed(passage.part(0, split), passage.part(split))
+    of_each_column = passage.plain(0) in ISSUER and passage[-1].column > passage[split].column
+    return Table(details=[line]) if of_each_column else Table(particulars=[line])
 
 
 def _heads(block: Block) -> list[Passage]:
     """The column titles that tell several values in one row apart: symbols, firms, conditions, or old and new."""
     cells = [Passage.of(replace(block.lines[0], cells=(cell,))) for cell in block.lines[0].cells]
+    if block.passage.plain(0) in ISSUER:
+        return []
     if named := [cell for cell in cells if scopes_in(cell) and not is_firm_alone(cell)]:
         return named
     telling = [

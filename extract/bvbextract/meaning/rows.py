@@ -74,8 +74,13 @@ def _said(row: Row, field: str, figures: list[Figure], context: Context) -> Said
     claims = claims or [*groups[0], not_understood(field, row.whole, "does not say which figure is for what")]
     if context.marked and row.flat and any(figure.written[1:2] == " " for figure in usable):
         claims = list(map(_after_mark, claims))
-    marks = row.flattened_marks if row.flat else [f for f in figures_in(row.label) if not f.spelled and not f.telling]
+    marks = row.flattened_marks if row.flat else [f for f in figures_in(row.label) if _is_mark(row.label, f)]
     return Said(claims, [], values.places | {mark.start for mark in marks} | _units_in_label(row), ["row"])
+
+
+def _is_mark(label: Passage, figure: Figure) -> bool:
+    """A lone digit in a label is a footnote mark that was not raised."""
+    return not figure.spelled and not figure.telling and not label.at("times", figure.end)
 
 
 def _without_figure(row: Passage, field: str) -> Said:

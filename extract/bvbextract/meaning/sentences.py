@@ -51,7 +51,9 @@ def _frames(sentence: Passage, place: Place, said: Said, context: Context) -> li
     met = {wording.kind for wording in sentence.meets("terms")}
     framed = "title" in met or (place.part == "title" and sentence.covered("instrument_type", "broker", "addressee"))
     named = any(token.plain in context.names or token.text in context.symbols for token in sentence if token.capital)
-    speaks = said.claims or said.terms or sentence.meets("standard") or formulas_in(sentence)
+    speaks = said.terms or (
+        place.part == "title" and (said.claims or sentence.meets("standard") or formulas_in(sentence))
+    )
     title = framed and (speaks or sentence[-1].text != "." or (named and place.part == "title") or place.cover)
     keyed = sentence.at("descriptive", opening(sentence)) and any(token.text == ":" for token in sentence.part(0, 9))
     wanted = {
