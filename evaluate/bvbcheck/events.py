@@ -50,6 +50,7 @@ class Kind(IntEnum):
     MARKET = auto()
     OFF_BOOK = auto()
     PEGGED = auto()
+    IMMEDIATE = auto()  # some exports give this validity as a type
 
 
 class Validity(IntEnum):

@@ -222,7 +222,7 @@ def _account_key(name: str) -> str:
 
 def _in_order(events: Events) -> Events:
     if "shared" in events:
-        return events[np.lexsort((events.serial, events.time))]
+        return events[np.lexsort((events.origin, events.serial, events.time))]
     return events if _ascends(events.time) else events[_time_order(events.time)]
 
 

@@ -49,6 +49,8 @@ from short_logs import ASK, BID, ENTRY, HOUR, NEW, QUOTE, RELEASE, SUSPEND, WIDE
         ([f"{NEW} 111=5", "08:00 8 37=T 11=b 41=a 150=5 39=0 151=100"], 0),
         ([NEW, "08:00 8 37=T 11=b 41=a 150=8 39=8 151=0"], 4),
         ([f"{NEW} 17=x", "08:00 8 37=S 150=4 39=4", f"09:00 8 {ASK} 11=a 150=0 39=0 17=x 97=Y", "09:00 4 123=Y -"], 1),
+        ([NEW, "08:00 8 37=S 11=a 150=8 39=8 103=6 151=0"], 4),
+        ([NEW, "08:00 r 37=M 531=1 54=Z 55=XYZ 34=x"], 4),
         ([NEW, "08:00 r 37=M 531=0 -"], 4),
         ([NEW, "08:00 r 37=M 531=1 55=XYZ"], 4),
         ([NEW, "08:00 q 11=m 530=1 55=XYZ", "08:00 r 11=m 37=M 531=1 -"], 4),
@@ -96,6 +98,13 @@ def test_fix_orders(messages, present, tmp_path):
         ([QUOTE, "08:00 Z 298=4 -", f"08:00 S 117=r {ENTRY}"], 4),
         ([QUOTE, "08:00 Z 117=z 298=4 -", "08:00 AI 117=z 297=5 -"], 4),
         ([QUOTE, "08:00 r 37=M 531=7 -"], 4),
+        ([f"{QUOTE} 1=H", "08:00 AI 117=q 297=21 133=10.1 135=40", "09:00 AI 297=18 133=10.1 135=100"], 3),
+        ([f"{QUOTE} 1=H", f"08:00 AI 117=q 297=16 {ENTRY}", "09:00 AI 117=q 297=21 134=100 135=0"], 2),
+        ([f"06:00 AI 117=q 297=16 {ENTRY}", "08:00 AI 117=q 297=17"], 1),
+        ([QUOTE, "08:00 AI 117=x 297=99 55=XYZ", "08:00 Z 298=6 537=0 -"], 4),
+        ([QUOTE, f"{WIDE} 1171=Y"], 4),
+        ([f"{QUOTE} 1171=Y", f"08:00 S 117=r {ENTRY} 1171=N"], 3),
+        (["06:00 S 117=q 54=1 132=10 134=100", "08:00 S 117=r 54=2 133=10.1 135=100"], 3),
         ([QUOTE, WIDE, "08:01 AI 117=r 297=5"], 4),
         ([QUOTE, WIDE, "08:00 AI 297=5"], 4),
         ([QUOTE, WIDE, "08:00 b 297=5 -"], 4),
@@ -199,6 +208,15 @@ def test_every_code_in_the_dictionaries_has_a_meaning(tag, codes, resting, tmp_p
         ("event,status,price", "09:00 NEWO,ACTI,10.1; 11:00 REMO,ACTI,12; 12:00 REMO,ACTI,12; 13:00 REMO,ACTI,10.1", 3),
         ("event,status", "09:00 new,Active; 11:00 rejected,Active", 4),
         ("order_id,quantity", "09:00 7,100; 11:00 7.000,0; 12:00 7.0,0.0", 2),
+        ("order_id,quantity", '09:00 ="7",100; 11:00 \'7,0', 1),
+        ("type", "09:00 Limit IOC; 11:00 limit", 3),
+        ("Condiție", "09:00 FOK", 0),
+        ("Phase", "09:00 Auction; 11:00 Open", 4),
+        ("event,order_id,side", "09:00 new,S,sell; 11:00 mass cancel,,sell; 12:00 new,S,sell", 3),
+        ("event,order_id,symbol", "09:00 new,S,ABC; 11:00 cancel all,*,XYZ; 12:00 cancel all,*,ALL", 2),
+        ("event,order_id,symbol", "09:00 new,S,ABC; 11:00 cancel all,,; 11:00 new,T,ABC", 4),
+        ("event,order_id", "09:00 new,S; 11:00 mass cancel,T; 12:00 mass cancel,S", 2),
+        ("Cancel time", "09:00 1900-01-01 00:00:00; 11:00 N/A", 4),
         ("Hidden", "09:00 Yes; 11:00 ; 12:00 No", 2),
         ("Ascuns,visible", "09:00 Da,100; 11:00 Da,99", 1),
         ("Iceberg,peak", "09:00 TRUE,99; 11:00 TRUE,100", 3),
@@ -226,6 +244,14 @@ def test_exports(columns, rows, present, tmp_path):
 def test_a_blotter_that_does_not_show_what_stood_when_is_refused(columns, row, tmp_path):
     with pytest.raises(InputError, match=f"line 3, column {columns.split(',')[0]}.*a row for each change"):
         judged(table(tmp_path, columns, f"09:00 {row}"))
+
+
+def test_an_id_that_has_lost_its_zeros_is_told(tmp_path):
+    def told(rows):
+        return "leading zeros" in " ".join(judged(table(tmp_path, "order_id,quantity", rows)).warnings)
+
+    assert told("09:00 007,100; 11:00 7,0")
+    assert not told("09:00 007,100; 10:00 7,100; 11:00 7,0; 12:00 8,0")
 
 
 def test_where_venues_differ_the_reading_is_told(tmp_path):

@@ -48,6 +48,11 @@ def test_fixml_on_the_book_is_refused(tmp_path):
             judged(log(xml))
 
 
+def test_an_unknown_quote_status_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"line 2.*297"):
+        judged(fix_log(tmp_path, [f"06:00 S 117=q {ENTRY}", "08:00 AI 117=q 297=99"]))
+
+
 def test_a_mass_action_that_spares_some_orders_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"line 3.*1370"):
         judged(fix_log(tmp_path, [BID, NEW, "08:00 BZ 1373=3 1374=1 1375=1 1370=1 1371=S"]))

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from bvbcheck.inputs.columns.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, key, spelled
+from bvbcheck.events import Validity
+from bvbcheck.inputs.columns.vocabulary import EVENTS, HEADERS, OTHER_SHAPES, SIDES, STEMS, VALIDITIES, key, spelled
 from bvbcheck.inputs.columns.zones import without_zone
 from bvbcheck.inputs.style import Style
 from bvbschemas.errors import InputError
@@ -159,9 +160,9 @@ def _columns(row: Sequence[str], layout: Layout, style: Style) -> dict[str, int]
 
 
 def _by_content(header: Header, rows: Sequence[Sequence[str]], style: Style) -> Header:
-    """Sides and events are known by their words, under whatever header."""
+    """Sides, events and validities are known by their words, under whatever header."""
     columns = dict(header.columns)
-    for name, words in (("side", SIDES), ("event", EVENTS)):
+    for name, words in (("side", SIDES), ("event", EVENTS), ("validity", VALIDITIES)):
         if name in header.layout.names and name not in columns and name not in style.columns:
             taken = {position for other, position in columns.items() if other != "order_type"}  # "Tip" may be anything
             meanings = {
@@ -169,10 +170,17 @@ def _by_content(header: Header, rows: Sequence[Sequence[str]], style: Style) -> 
                 for position, cell in enumerate(header.cells)
                 if position not in taken and cell.strip()
             }
-            fitting = [position for position, found in meanings.items() if len(found) > 1 and None not in found]
+            fitting = [position for position, found in meanings.items() if _tells(name, found)]
             if len(fitting) == 1:
                 columns = {other: at for other, at in columns.items() if at != fitting[0]} | {name: fitting[0]}
     return replace(header, columns=columns)
+
+
+def _tells(name: str, meanings: set[int | None]) -> bool:
+    if name == "validity":  # "open" and "auction" are also phases of trading
+        plain = Validity.IMMEDIATE in meanings or meanings >= {Validity.DAY, Validity.UNTIL_CANCELLED}
+        return plain and None not in meanings
+    return len(meanings) > 1 and None not in meanings
 
 
 def _check_names(names: Iterable[str]) -> None:

@@ -91,7 +91,8 @@ HEADERS = {
     "order_status": "order status, ord status, order state, stare ordin, status, stare",
     "account": "account, cont, account id, id cont, cod cont, număr cont, nr cont, acct",
     "visible_quantity": """visible quantity, cantitate vizibilă, volum vizibil, visible qty, displayed quantity,
-        display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, visible""",
+        display quantity, display qty, cantitate afișată, volum afișat, visible volume, visible size, display size,
+        disclosed quantity, disclosed qty, shown quantity, shown qty, show size, visible""",
     "hidden": "hidden, is hidden, hidden flag, hidden order, undisclosed, ascuns, ordin ascuns",
     "iceberg": "iceberg, is iceberg, iceberg flag, iceberg order, ordin iceberg",
     "hidden_quantity": """hidden quantity, hidden qty, hidden volume, hidden size, reserve quantity, reserve qty,
@@ -151,8 +152,10 @@ STEMS = {
 
 # Headers that show a log of another shape than one row for each change of an order, with what follows from that.
 OTHER_SHAPES = {
-    "(ora|data|timp).*(anul|retrag|execut)|(cancel|fill).*(time|at|date)$": "An order ends only with a row of its own",
-    "^(is)?(suspend(ed|at)|(in)?active?|cancell?ed|anulat|deleted|working|triggered|ioc|fok)(flag)?$": (
+    "(ora|data|timp).*(anul|retrag|execut)|(cancel|fill).*(time|at|date)$|^(end|close)time$": (
+        "An order ends only with a row of its own"
+    ),
+    "^(is)?(suspend(ed|at)|(in)?active?|cancell?ed|anulat|deleted|working|triggered|ioc|fok)(flag|indicator)?$": (
         "Only the event, the status and the validity tell whether an order is in the book"
     ),
 }
@@ -180,7 +183,7 @@ EVENT_WORDS: dict[int, str] = {
         execuție parțială, executare parțială, executat parțial, parțial executat""",
     Event.FULL_FILL: """full fill, fully filled, fully executed, execuție totală, executare totală, executat total,
         executat integral, executat complet""",
-    Event.CANCEL: """cancel, CAME, CAMO, cancelled, canceled, cancellation, mass cancel, delete, deleted, withdrawn,
+    Event.CANCEL: """cancel, CAME, CAMO, cancelled, canceled, cancellation, delete, deleted, withdrawn,
         anulare, anulat, retragere, retras, ștergere, șters""",
     Event.END: "expire, EXPI, expired, expiry, removed, killed, purged, closed, expirare, expirat, închis",
     Event.REJECT: "reject, REMO, rejected, rejection, respingere, respins",
@@ -197,13 +200,15 @@ EVENT_WORDS: dict[int, str] = {
     Event.REFUSED: """cancel rejected, replace rejected, cancel reject, replace reject, order cancel reject,
         cancel refused, replace refused, modify rejected, amend rejected, cancel failed, too late to cancel,
         anulare respinsă, modificare respinsă, anulare refuzată, modificare refuzată""",
+    Event.SWEEP: "mass cancel, cancel all, mass cancellation, kill switch, anulare în masă, anulare toate",
 }
 EVENTS = Words("an event", EVENT_WORDS)
 # Beside an event, "executed" may say only that the request was carried out, while "filled" is said of the order.
 STATUSES = Words(
     "a status",
-    EVENT_WORDS
+    {meaning: words for meaning, words in EVENT_WORDS.items() if meaning != Event.SWEEP}
     | {
+        Event.CANCEL: f"{EVENT_WORDS[Event.CANCEL]}, {EVENT_WORDS[Event.SWEEP]}",
         Event.RESTATE: "ok, success, successful, done, confirmed, processed, acknowledged, valid, confirmat, procesat",
         Event.FILL: EVENT_WORDS[Event.FILL].replace(" filled,", ""),
         Event.FULL_FILL: f"filled, {EVENT_WORDS[Event.FULL_FILL]}",
@@ -243,9 +248,12 @@ KINDS = Words(
         Kind.TO_LIMIT: "market to limit, mtl, market with leftover as limit",
         Kind.PEGGED: "pegged, peg, midpoint, mid point peg, primary peg, market peg",
         Kind.OFF_BOOK: "negotiated, deal, cross, limit on close, loc, limit on open, loo",
+        Kind.IMMEDIATE: "ioc, fok, fak, limit ioc, limit fok, immediate or cancel, fill or kill, fill and kill",
     },
 )
-FLAGS = Words("yes or no", {YES: "yes, y, true, t, 1, x, da, d, adevărat", NO: "no, n, false, f, 0, nu, fals"})
+FLAGS = Words(
+    "yes or no", {YES: "yes, y, true, t, 1, 1.0, x, da, d, adevărat", NO: "no, n, false, f, 0, 0.0, n/a, nu, fals"}
+)
 OTHER_MARKETS = Words("a market", {YES: "deal, deals, negotiated, negociat, odd lot, oddl, otc, off book, rfq"})
 DAY_IS_OPEN = Words(
     "a status",

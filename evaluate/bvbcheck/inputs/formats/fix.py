@@ -20,7 +20,7 @@ TAGS = {
     "symbol": 55, "isin": 48, "other_id": 455, "other_id_source": 456, "account": 1, "party": 448, "party_role": 452,
     "order_id": 37, "client_id": 11, "former_id": 41, "execution_id": 17,
     "event": 150, "order_status": 39, "transaction": 20, "instructions": 18, "working": 636, "triggered": 1823,
-    "trigger_type": 1100, "trigger_action": 1101,
+    "trigger_type": 1100, "trigger_action": 1101, "reject_reason": 103, "private": 1171,
     "side": 54, "price": 44, "pegged_price": 839, "quantity": 151, "ordered": 38, "filled": 14, "order_type": 40,
     "validity": 59, "expiry": 126, "expiry_date": 432, "valid_from": 168, "duration": 1629, "duration_unit": 1916,
     "restriction": 625, "peak": 1138, "max_floor": 111, "max_show": 210, "display_method": 1084,

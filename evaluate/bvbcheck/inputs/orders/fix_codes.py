@@ -78,3 +78,6 @@ HOLDS = Codes("a mass action", {YES: "1", NO: "2", UNSAID: "3"})  # MassActionTy
 QUOTE_ENDS = "5 6 7 14 15 17 22 23"  # QuoteStatus: rejected, removed, expired, cancelled, traded away
 QUOTES_END = "1 2 3 4"  # cancelled for a symbol, a security type, an underlying, or all
 QUOTE_STANDS = "0 12 13 16 18 21"
+QUOTE_SIZES = "16 18 21"  # active, replenished, traded: the sizes are those now left
+QUOTE_STATUSES = " ".join(map(str, range(24)))
+DUPLICATE = "6"  # OrdRejReason: the order that first had the id stands

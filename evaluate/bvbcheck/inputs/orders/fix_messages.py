@@ -19,6 +19,7 @@ from bvbcheck.inputs.orders.common import Context, digests, order_ids
 from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import deadlines, instants
+from bvbcheck.legend import Register
 
 REQUEST, CHANGE_REQUEST = -2, -3  # in `event`, until a request has lent its terms and is dropped
 
@@ -63,7 +64,8 @@ def envelopes(rows: Rows, habits: Habits, context: Context) -> Events:
     if "isin" in rows:
         events.said(security=context.symbols_in(rows, "isin"))
     events.update(serial=rows["number"].to_numpy())
-    events.said(sequence=quantities(rows, "sequence", habits), resent=np.where(cells.mask(rows["resent"]), 1, UNSAID))
+    sequence = quantities(rows.lenient(Register()), "sequence", habits)  # it only orders resends
+    events.said(sequence=sequence, resent=np.where(cells.mask(rows["resent"]), 1, UNSAID))
     return events
 
 
@@ -127,6 +129,7 @@ def _events(rows: Rows, answers: Mask) -> tuple[Integers, Integers]:
         event = np.where(stated, event, cells.translated(rows["order_status"], codes.EVENTS.meaning, UNSAID))
     if "transaction" in rows:  # FIX 4.2's status reply, or a trade's correction, repeats the ExecType of its subject
         event = np.where(cells.among(rows["transaction"], "1 2 3") & (event != Event.PENDING), Event.RESTATE, event)
+    answers = answers | cells.among(rows["reject_reason"], codes.DUPLICATE)
     refused = cells.among(rows["type"], "9") | ((event == Event.REJECT) & answers)
     types = [cells.among(rows["type"], "D"), cells.among(rows["type"], "G"), refused]
     event = np.select(types, [REQUEST, CHANGE_REQUEST, Event.REFUSED], np.maximum(event, UNSAID))

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from bvbcheck.events import BUY, EVERY_SYMBOL, NO, SELL, UNSAID, YES, Event, Events, Role, Validity
+from bvbcheck.events import BUY, EVERY_SYMBOL, NEITHER, NO, SELL, UNSAID, YES, Event, Events, Role, Validity
 from bvbcheck.hashing import digest, occurrence
 from bvbcheck.inputs.columns import cells
 from bvbcheck.inputs.columns.cells import Integers, Mask
@@ -24,7 +24,16 @@ from bvbcheck.inputs.values.times import deadlines
 # What an entry of a repeating group takes from its message
 OF_THE_MESSAGE = (
     *("type", "number", "sequence", "resent", "time", "sending_time", "first_sending_time", "account", "order_id"),
-    *("quote_id", "ticket", "quote_type", "quote_status", "mass_action", "usual_bid_quantity", "usual_ask_quantity"),
+    *(
+        "quote_id",
+        "ticket",
+        "quote_type",
+        "quote_status",
+        "private",
+        "mass_action",
+        "usual_bid_quantity",
+        "usual_ask_quantity",
+    ),
 )
 OF_A_QUOTE: dict[str, int] = {"event": Event.NEW, "role": Role.QUOTE, "validity": Validity.DAY}
 # In `status`, until `FixFlow` has seen what came before
@@ -48,11 +57,15 @@ class Bulk:
         replies, status = self._of("AI b"), rows["quote_status"]
         single = self._of("S") | (self._of("AI") & cells.among(status, codes.QUOTE_STANDS) & _is_sized(rows))
         yield from self._quotes(rows.where(single))
+        yield from self._sizes(rows.where(self._of("AI") & cells.among(status, codes.QUOTE_SIZES)))
+        if (unknown := replies & rows.given("quote_status") & ~cells.among(status, codes.QUOTE_STATUSES)).any():
+            remedy = "Write the standard code for it, or delete the line"
+            self._context.set_aside(rows.where(unknown), "tag 297 is not a known QuoteStatus", remedy)
         yield from self._quotes(self._entries("entry_id", self._of("i")))
         yield from self._quotes(self._entries("symbol", self._of("i") & ~rows.given("entry_id")))
         if len(requests := rows.where(self._of("q CA"))):
             yield self._mass(requests, MASS_REQUEST)
-        if (cancels := self._of("Z")).any():
+        if (cancels := self._of("Z") & ~cells.among(rows["quote_type"], "0")).any():
             by_id = cancels & cells.among(rows["cancel_type"], "5") & rows.given("quote_id")
             yield from self._quotes_by_id(rows.where(by_id))
             yield from self._by_symbol(cancels & ~by_id, every=cells.among(rows["cancel_type"], "4"))
@@ -82,8 +95,11 @@ class Bulk:
         base = envelopes(rows, self._habits, self._context)
         level = occurrence(digest(base.serial, base.symbol))
         base.said(status=np.where(cells.among(rows["type"], "AI"), ECHO, QUOTE), **_references(rows))
-        yield self._sweeps(rows, base[:], Role.QUOTE)
-        firm, exact = ~cells.among(rows["quote_type"], "0 3"), np.full(len(rows), UNSAID)
+        firm = ~cells.among(rows["quote_type"], "0 3") & ~cells.among(rows["private"], "Y")
+        sweeps, exact = self._sweeps(rows, base[:], Role.QUOTE), np.full(len(rows), UNSAID)
+        for code, side, other in (("1", BUY, "ask_price"), ("2", SELL, "bid_price")):  # a quote for one side only
+            sweeps.said(side=np.where(cells.among(rows["side"], code) & ~rows.given(other), side, sweeps.side))
+        yield sweeps[~cells.among(rows["private"], "Y")]
         for side, name in ((BUY, "bid"), (SELL, "ask")):
             size = f"{name}_quantity"
             its = rows.first_of(size, f"usual_{size}").first_of("valid_until", "set_valid_until")
@@ -103,6 +119,19 @@ class Bulk:
             )
             events.said(fault=its.faults)
             yield events[firm & rows.given(f"{name}_price") & (events.price != 0) & (events.quantity != 0)]
+
+    def _sizes(self, rows: Rows) -> Iterator[Events]:
+        """Replies that tell what is left of a quote are reports on its sides."""
+        for side, name in ((BUY, "bid"), (SELL, "ask")):
+            if len(its := rows.where(rows.given(f"{name}_quantity"))):
+                events, its = envelopes(its, self._habits, self._context), its.lenient(self._context.legend.faults)
+                constants = {"order": name.encode(), "side": side, "event": Event.RESTATE, "role": Role.ON_QUOTE}
+                events.update(**{column: np.full(len(its), value) for column, value in constants.items()})
+                price = prices(its, f"{name}_price", self._habits)
+                events.update(quantity=quantities(its, f"{name}_quantity", self._habits))
+                events.update(price=np.where(price == 0, UNSAID, price))
+                events.said(identity=identities(its, events, "execution_id"), fault=its.faults)
+                yield events
 
     def _quotes_by_id(self, rows: Rows, entry: bool = False) -> Iterator[Events]:
         if len(rows):
@@ -166,7 +195,10 @@ class Bulk:
 
     def _mass(self, rows: Rows, status: Integers | int) -> Events:
         events = envelopes(rows, self._habits, self._context)
-        events.said(side=rows.meanings("side", codes.SIDES), status=np.full(len(rows), status))
+        side = cells.translated(rows["side"], codes.SIDES.meaning, UNSAID)
+        if (side < UNSAID).any():
+            self._context.set_aside(rows.where(side < UNSAID), "tag 54 is not a known Side", "Correct it")
+        events.said(side=np.where(side < UNSAID, NEITHER, side), status=np.full(len(rows), status))
         return self._sweeps(rows, events, UNSAID)
 
     def _sweeps(self, rows: Rows, events: Events, role: int) -> Events:

@@ -20,11 +20,12 @@ WORDED = ("side", "event", "order_status", "validity", "order_type", "hidden", "
 
 
 def with_whole_ids(rows: Rows) -> Rows:
-    """A program that took the ids for numbers writes 2 as 2.0. Three zeros may be thousands, and stay."""
+    """Programs write the id 2 as 2.0, or guard it as '2 or ="2". Three zeros may be thousands, and stay."""
+    ids = {name: rows[name] for name in IDS if name in rows and cells.is_text(rows[name])}
     whole = {
-        name: pc.replace_substring_regex(rows[name], r"^(\d+)[.,]00?$", r"\1")
-        for name in IDS
-        if name in rows and cells.is_text(rows[name]) and any(cells.holds(rows[name], mark) for mark in ".,")
+        name: pc.replace_substring_regex(text, r"""^(?:'|=")?(\d+)(?:[.,]00?|")?$""", r"\1")
+        for name, text in ids.items()
+        if not cells.only_digits(text) and any(cells.holds(text, mark) for mark in ".,'=")
     }
     return replace(rows, columns=rows.columns | whole)
 

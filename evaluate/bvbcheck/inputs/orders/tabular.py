@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bvbcheck.clock import EXCHANGE
-from bvbcheck.events import BUY, NO, SELL, UNSAID, YES, Ending, Event, Events, Kind, Validity
+from bvbcheck.events import BUY, EVERY_SYMBOL, NO, SELL, UNSAID, YES, Ending, Event, Events, Kind, Validity
 from bvbcheck.hashing import digest
 from bvbcheck.inputs.columns import cells
-from bvbcheck.inputs.columns.cells import Integers
+from bvbcheck.inputs.columns.cells import Integers, Mask
 from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.columns.vocabulary import (
     EVENTS,
@@ -38,6 +38,7 @@ from bvbschemas.errors import InputError
 
 NO_PRICE = pa.array(["MKT", "mkt", "Mkt", "MARKET", "market", "Market", "NOAP"])
 REMO = "A REMO with the status ACTI ended its order, unless it gave another price or size: that was a refused change."
+ALL = r"^(\*|0|all|toate|n/a|none)$"
 WORDS = {"side": SIDES, "event": EVENTS, "order_status": STATUSES, "validity": VALIDITIES, "order_type": KINDS}
 # Under FIX's own headers, its codes may stand for the words.
 FIX_HEADERS = {
@@ -62,7 +63,6 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events | None:
     if bare_dates(rows.where(np.arange(len(rows)) < 100), "time").all():
         remedy = "Export the time too, or name its column with --column time=HEADER"
         rows.refuse("time", np.ones(len(rows), bool), "has no time of day", remedy)
-    rows.require("symbol", ~rows.given("isin"))
     if has_backward_ties(rows, time):
         context.warn(
             f"{rows.file.path} runs from newest to oldest, but of an order's rows with the same time the lower one is "
@@ -71,8 +71,10 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events | None:
     if "classification" in rows:  # RTS 24 records also mark a change of trading phase, with no order
         on_order = rows.given("order_id") | rows.given("event")
         rows, time = rows.where(on_order), time[on_order]
-    events, rows = context.events(rows, time), rows.lenient(context.legend.faults)
+    strict, events, rows = rows, context.events(rows, time), rows.lenient(context.legend.faults)
     events.said(event=_events(rows, habits), status=_meanings(rows, "order_status"))
+    sweeps = _mark_sweeps(rows, events, context) if "event" in events else np.False_
+    strict.require("symbol", ~rows.given("isin") & ~sweeps)
     if "status" in events and (unsure := (events.event == Event.REJECT) & (events.status == Event.ACTIVE)).any():
         coded = cells.matches(rows.text("event"), "^REMO$")  # RTS 24 has no status for an order that is over
         events.update(event=np.where(unsure & ~coded & rows.given("order_id"), Event.REFUSED, events.event))
@@ -85,8 +87,21 @@ def table_events(rows: Rows, habits: Habits, context: Context) -> Events | None:
     return _orders(rows, events, habits, context) if "order_id" in rows else _quotes(rows, events, habits)
 
 
+def _mark_sweeps(rows: Rows, events: Events, context: Context) -> Mask:
+    """A mass cancel that names an order is that order's own row. Any other takes in its symbol, side and account."""
+    if not (sweeps := np.equal(events.event, Event.SWEEP)).any():
+        return np.asarray(sweeps)
+    sweeps &= (~rows.given("order_id") | cells.matches(rows.text("order_id"), ALL)) & ("order_id" in rows)
+    everywhere = sweeps & cells.matches(rows.text("symbol"), ALL)
+    events.update(
+        event=np.where((events.event == Event.SWEEP) & ~sweeps, Event.CANCEL, events.event),
+        symbol=np.where(everywhere, context.legend.symbols.number(EVERY_SYMBOL), events.symbol),
+    )
+    return np.asarray(sweeps)
+
+
 def _orders(rows: Rows, events: Events, habits: Habits, context: Context) -> Events:
-    events.update(order=order_ids(rows))
+    events.update(order=order_ids(rows, events.event != Event.SWEEP if "event" in events else True))
     quantity = quantities(rows, "quantity", habits)
     if "filled" in rows and (filled := quantities(rows, "filled", habits)).max() > 0 and habits.gives_whole_size:
         size, done = rows.titles["quantity"], rows.titles["filled"]

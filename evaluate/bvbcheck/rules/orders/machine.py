@@ -175,7 +175,7 @@ def _complete(rows: Events, links: Links, fresh: Bools) -> None:
 def _can_rest(rows: Events) -> Bools:
     barred: Bools = rows.side == NEITHER
     if "kind" in rows:
-        barred |= _among(rows.kind, (Kind.MARKET, Kind.OFF_BOOK, Kind.PEGGED))
+        barred |= _among(rows.kind, (Kind.MARKET, Kind.OFF_BOOK, Kind.PEGGED, Kind.IMMEDIATE))
         barred |= _among(rows.kind, (Kind.STOP, Kind.TO_LIMIT)) & (rows.price == UNSAID) & (rows.fault == UNSAID)
     if "validity" in rows:
         barred |= _among(rows.validity, (Validity.IMMEDIATE, Validity.AUCTION))

@@ -9,8 +9,9 @@ import numpy as np
 from bvbcheck import clock
 from bvbcheck.events import UNSAID, Ending, Kind
 from bvbcheck.hashing import NONE
-from bvbcheck.rules.columns import Ints
+from bvbcheck.rules.columns import Bools, Ints
 from bvbcheck.rules.orders.effects import Effect, does
+from bvbcheck.rules.orders.machine import States
 from bvbcheck.rules.owed.duties import Duty
 from bvbcheck.rules.quoted.book import Book
 
@@ -32,6 +33,7 @@ class Survey:
     without_account: int = 0  # rows left out for naming none
     idle_fills: int = 0  # first fills that left the order as large as it was
     pegged: int = 0
+    respelled: str = ""  # an id that ends no order, but is an open one's except for case or leading zeros
     cuts: dict[str, tuple[dt.date, Ending]] = field(default_factory=dict)  # last lines that may be cut, by their place
 
     def add(self, book: Book) -> None:
@@ -62,11 +64,20 @@ class Survey:
         if (outlived := found.outlived & chosen).any():
             self.outlived += int(outlived.sum())
             self.first_outlived = self.first_outlived or rows.order[outlived][0].decode(errors="replace")
+        self.respelled = self.respelled or _respelled(found, chosen)
         if "kind" in rows:
             self.pegged += int(np.sum(new & chosen & found.is_open & (rows.kind == Kind.PEGGED)))
         if "ending" in rows:
             for row in np.flatnonzero((rows.ending == Ending.ODD) | ((rows.ending == Ending.IN_SIZE) & chosen)):
                 self.cuts[rows.legend.place(rows.origin[row])] = clock.day_of(int(rows.time[row])), rows.ending[row]
+
+
+def _respelled(found: States, chosen: Bools) -> str:
+    if not (strays := (found.previous == NONE) & ~found.is_open & chosen).any():
+        return ""
+    ids, left = found.rows.order[strays], found.rows.order[found.is_open & (found.next_time == clock.NEVER)]
+    plain, plain_left = (np.char.lstrip(np.char.upper(each), b"0") for each in (ids, left))
+    return next((id_.decode(errors="replace") for id_ in ids[np.isin(plain, plain_left) & ~np.isin(ids, left)]), "")
 
 
 def _count(times: Ints, spans: Ints) -> int:

@@ -80,6 +80,13 @@ def about_orders(surveys: Mapping[str, Survey], sessions: Sequence[Session]) -> 
             f"A fill left an order in {idle} as large as it was. The quantity must be what is still open; "
             "if another column has that, name it with --column quantity=HEADER."
         )
+    if respelled := listing(
+        f"{survey.respelled} in {symbol}" for symbol, survey in surveys.items() if survey.respelled
+    ):
+        yield (
+            f"A row ends order {respelled}, which was never entered, while an id that differs only in case or leading "
+            "zeros stays open. If they are one order, export the ids as text."
+        )
     if pegged := listing(symbol for symbol, survey in surveys.items() if survey.pegged):
         yield f"Pegged orders in {pegged} did not count, as the log does not give the prices at which they stood."
     for symbol, survey in surveys.items():
