@@ -94,7 +94,7 @@ def _varied(obligation: Obligation, name: str, text: str, when: When) -> tuple[O
             if name in each.parameters
         )
         remedy = f"to remove another, write {held}" if held else f'to give one, write it like "{name}=x2 {condition}"'
-        raise ValueError(f"{wording.NONE} removes a variant, but {name} has none {condition}; {remedy}")
+        raise ValueError(f"{wording.NONE} removes a variant, but {name} has no figure of its own {condition}; {remedy}")
     changed = obligation.model_copy(update={"variants": tuple(variants)})
     return changed, wording.figure(name, old), f"{values.written(name, new, usual)} {condition}"
 

@@ -9,7 +9,7 @@ from bvbextract.review.doubts import Choice, Doubt
 from bvbschemas.parameters import PARAMETERS
 from bvbschemas.settling import settings
 from bvbschemas.shell import command
-from bvbschemas.wording import is_passage
+from bvbschemas.wording import ACCEPT, is_passage
 
 REASON = "checked against the sheet"
 
@@ -53,7 +53,9 @@ def invitation(doubt: Doubt) -> str:
             f"If it sets a term, add that as --set FIELD=VALUE. Let it pass with{' one of' * (len(doubt.choices) > 1)}"
         )
     blank = doubt.field in PARAMETERS and any(choice.value is None for choice in doubt.choices)
-    return f"Settle it with{' one of' * (len(doubt.choices) > 1)}{' (VALUE is a figure or not_applicable)' * blank}"
+    asides = ["VALUE is a figure or not_applicable"] * blank
+    asides += [f"{ACCEPT}: {each.hint.rstrip('.')}" for each in doubt.choices if each.value == ACCEPT and each.hint]
+    return f"Settle it with{' one of' * (len(doubt.choices) > 1)}" + f" ({'; '.join(asides)})" * bool(asides)
 
 
 def _ruling(choice: Choice) -> str:

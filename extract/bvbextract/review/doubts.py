@@ -174,8 +174,8 @@ def _as_read(sheet: Sheet, finding: Finding) -> str:
     numbers = finding.obligations or tuple(range(1, len(sheet.obligations) + 1))
     read = list(dict.fromkeys(readings(sheet, finding.field, numbers)))
     if finding.field == "hours" and read == [NONE]:
-        return "No hours were taken from it, so quotes are owed all session."
-    return f"That is: {some(read, 3)}."
+        return "Quotes are then owed all session."
+    return f"It stays {some(read, 3)}."
 
 
 def _spelled(sheet: Sheet, finding: Finding, candidate: str) -> str:
