@@ -53,9 +53,22 @@ def doubts(sheet):
         (UNDATED, [START, WIDER], ["from 2026-03-02: maximum spread 4%"], []),
         (DATED, [f"{WIDER} Ceilalti parametri raman neschimbati."], ["from 2026-03-02: maximum spread 4%"], []),
         (DATED, [HOURS, VOLUME], ["quotes are owed from 12:00 to 15:00"], [("min_volume", ["500", "700"])]),
+        (
+            DATED,
+            [WIDER, "Incepand cu 06.04.2026, spread-ul maxim se modifica de la 4% la 2%."],
+            ["from 2026-03-02 until 2026-04-05: maximum spread 4%", "from 2026-04-06: maximum spread 2%"],
+            [],
+        ),
+        (DATED, [WIDER.replace("1%", "3%")], ["from 2026-03-02: maximum spread 4%"], [("variants", [])]),
+        (
+            b"Market Maker: SSIF Alfa Broker S.A.\n" + DATED,
+            ["Market Maker: SSIF Beta Invest S.A.", "Parametri Market Maker ABC"],
+            [],
+            [("participant", ["SSIF Alfa Broker S.A.", "SSIF Beta Invest S.A."])],
+        ),
         (DATED, [ODD, "Buna ziua,"], [], [("note_1", [])]),
     ],
-    ids=["contradicts", "two starts", "adds", "amends", "adds and contradicts", "unknown"],
+    ids=["contradicts", "two starts", "adds", "amends", "adds and contradicts", "twice", "miscites", "firm", "unknown"],
 )
 def test_what_messages_add_is_a_term_or_a_doubt_in_any_order(tmp_path, capsys, document, bodies, terms, expected):
     for number, order in enumerate(permutations(brought(tmp_path, document, *bodies))):
@@ -65,7 +78,11 @@ def test_what_messages_add_is_a_term_or_a_doubt_in_any_order(tmp_path, capsys, d
         for again in (False, True):
             status, said = file(*order, reread=again)
             sheet = filed(folder)
-            assert (sheet.kind, wording.terms(sheet.obligations[0]), doubts(sheet)) == ("parameters", terms, expected)
+            assert (sheet.kind, sorted(wording.terms(sheet.obligations[0])), doubts(sheet)) == (
+                "parameters",
+                terms,
+                expected,
+            )
             assert (status, f"{len(order)} unchanged" in said) == (3 if expected else 0, True)
 
 

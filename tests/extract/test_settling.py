@@ -25,7 +25,7 @@ CASES = {
     "kind": "SSIF Alfa Broker S.A. inceteaza activitatea de Market Maker pentru simbolul ABC incepand cu 05.05.2025. "
     "Volumul minim este de 700 de actiuni.",
 }
-TYPED = {"hours": "12:00-15:00", "variants": "none", "kind": "withdrawal"}
+TYPED = {"hours": "12:00-15:00", "variants": "3% from 10:00 to 11:00", "kind": "withdrawal"}
 EARLIER = text_sheet(start="03.03.2025", volume="100", spread="5%")
 
 
@@ -41,7 +41,7 @@ def test_the_verdict_waits_for_a_doubt_and_any_choice_settles_it(tmp_path, field
     [doubt] = doubts(Reading(sheet, Document(None)), remembers=True)
     assert (doubt.field, len(doubt.choices) > 1) == (field, True)
     for choice in doubt.choices:
-        settled = decide(sheet, [f"{field}={choice.value or TYPED[field]}"], "asked")
+        settled = decide(sheet, [f"{choice.targets[0]}={choice.value or TYPED[field]}"], "asked")
         assert settled.status == "ok"
         if settled.kind == "parameters":
             assert check(Library([read(EARLIER), settled]), [log], Options()).verdict != "undetermined"

@@ -56,6 +56,8 @@ def _figures(claims: list[Claim], terms: list[Term], kind: Kind) -> tuple[dict[s
         formers = [claim for claim in own if claim.former and claim.value is not None]
         if formers and kind == "amendment" and fields[field].state == "stated":
             fields[field] = fields[field].model_copy(update={"previous": reconcile(field, formers, ())[0]})
+        if kind == "parameters" and varied:
+            findings += _miscited(formers, own)
         for when, others in varied.items():
             variants[when][field], more = reconcile(field, others, bases)
             findings += [finding.model_copy(update={"field": "variants", "candidates": ()}) for finding in more]
@@ -66,6 +68,15 @@ def _figures(claims: list[Claim], terms: list[Term], kind: Kind) -> tuple[dict[s
     if kind == "parameters":
         findings += idle_conditions(claims, fields, fields["variants"])
     return fields, findings
+
+
+def _miscited(formers: list[Claim], claims: list[Claim]) -> Iterator[Finding]:
+    """A change from a figure that the sheet never gives may be about another sheet, or follow a missing notice."""
+    given = {claim.value for claim in claims if not claim.former}
+    for old in (claim for claim in formers if claim.value not in given):
+        label = PARAMETERS[old.field].label
+        message = f"The {label} is changed from a figure that the sheet does not give: {old.source.quoted}"
+        yield Finding(code="ambiguous", field="variants", message=message, evidence=old.source.evidence)
 
 
 def _evidence_of_conditions(claims: list[Claim], figures: dict[str, Parameter]) -> tuple[Any, ...]:

@@ -8,7 +8,8 @@ from bvbextract.account.passages import account_of, findings_on, names_of, revis
 from bvbextract.account.period import period_of
 from bvbextract.account.remarks import approval_in, conditions_in
 from bvbextract.account.title import findings_on_names, findings_on_scope, parties_of, touched_by
-from bvbextract.language.names import distinct_firms, same_firm
+from bvbextract.language.names import distinct_firms, is_firm, same_firm
+from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope
 from bvbextract.meaning.claims import Claim, Reading, Term
@@ -33,6 +34,7 @@ def sheet_of(readings: list[Reading], heading: Heading, whole: Passage, pages: l
     obligations, findings = obligations_from(claims, terms, scope, fields.pop("product", None), period.kind)
     findings += [*findings_on_scope(heading, obligations, claims, set(parties), whole), *period.findings]
     findings += findings_on_names(heading, whole)
+    findings += _other_firms(readings, firms, heading, {page.view.page for page in pages if page.cover})
     stated = {claim.field for reading in readings if reading.outcome != "unknown" for claim in reading.claims}
     for reading, name in unknown:
         findings += findings_on(reading, name, stated | set(period.days))
@@ -70,6 +72,21 @@ def _usable(readings: list[Reading]) -> tuple[list[Claim], list[Term]]:
         offered = ("first_day", "amendment", "withdrawal") if reading.part == "title" else ("first_day",)
         terms += [term for term in reading.terms if not unknown or (term.name in offered and term.name not in said)]
     return claims, terms
+
+
+def _other_firms(
+    readings: list[Reading], firms: tuple[str, ...], heading: Heading, covers: set[int]
+) -> Iterator[Finding]:
+    """A message that gives the role to another firm than its attachment does."""
+    for passage in (each.passage for each in readings if each.outcome == "used" and len(firms) == 1):
+        named = firms_in([passage], heading.issuer) if passage[0].word.page in covers and passage.find("role") else []
+        named = list(filter(is_firm, named))  # a symbol may stand beside the role too
+        if named and not any(same_firm(each.text, firms[0]) for each in named):
+            message = f"The sheet is for {firms[0]}, but its message names another firm: {passage.quoted}"
+            candidates = firms[0], named[0].text
+            yield Finding(
+                code="conflict", field="participant", candidates=candidates, message=message, evidence=passage.evidence
+            )
 
 
 def _with_firms(claim: Claim, firms: tuple[str, ...]) -> Claim:

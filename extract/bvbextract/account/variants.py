@@ -58,6 +58,7 @@ def split(claims: list[Claim], needs_base: bool) -> tuple[list[Claim], dict[When
             varied.setdefault(when, []).append(claim)
         else:
             usual.append(_doubted(claim, "holds under a condition that cannot be checked"))
+    varied = _in_succession(varied)
     for one, other in combinations(varied, 2):
         if not _same(varied[one][0], varied[other][0]) and one.overlaps(other):
             usual.append(_doubted(varied[other][0], "has two other figures that may hold at the same time"))
@@ -85,6 +86,13 @@ def idle_conditions(
         if claim.when:
             message = f"The {wording.label(claim.field)} is given for usual times alone: {claim.source.quoted}"
             yield Finding(code="not_understood", field=claim.field, message=message, evidence=claim.source.evidence)
+
+
+def _in_succession(varied: dict[When, list[Claim]]) -> dict[When, list[Claim]]:
+    """A figure that only has a first day holds until the next such figure starts."""
+    starts = sorted(when.first_day for when in varied if when.first_day and when == When(first_day=when.first_day))
+    ended = {When(first_day=a): When(first_day=a, last_day=b - dt.timedelta(days=1)) for a, b in pairwise(starts)}
+    return varied if varied.keys() & ended.values() else {ended.get(when, when): own for when, own in varied.items()}
 
 
 def _is_usual(claim: Claim) -> bool:

@@ -55,6 +55,7 @@ def invitation(doubt: Doubt) -> str:
     blank = doubt.field in PARAMETERS and any(choice.value is None for choice in doubt.choices)
     asides = ["VALUE is a figure or not_applicable"] * blank
     asides += [f"{ACCEPT}: {each.hint.rstrip('.')}" for each in doubt.choices if each.value == ACCEPT and each.hint]
+    asides += [f"VALUE: {each.hint.rstrip('.')}" for each in doubt.choices if each.value is None and each.hint]
     return f"Settle it with{' one of' * (len(doubt.choices) > 1)}" + f" ({'; '.join(asides)})" * bool(asides)
 
 

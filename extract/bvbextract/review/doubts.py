@@ -12,7 +12,7 @@ from bvbextract.library.intake import Reading
 from bvbextract.library.overview import needs_decision, sha256_of
 from bvbschemas import settling, wording
 from bvbschemas.evidence import Evidence
-from bvbschemas.obligation import Parameter
+from bvbschemas.obligation import Obligation, Parameter, Variant
 from bvbschemas.parameters import PARAMETERS, PERCENT_OF
 from bvbschemas.sheet import Finding, Sheet
 from bvbschemas.succession import Entry, Trouble
@@ -95,7 +95,9 @@ def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
     field, sha256, targets = finding.field, sheet.source.sha256, settling.targets(sheet, finding)
     choices: list[Choice] = []
     for value in settling.answers(sheet, finding):
-        if value is None:
+        if value is None and field == "variants":
+            choices += _of_variants(sheet, finding, targets)
+        elif value is None:
             choices.append(Choice("Another value" if choices else "Give the value", sha256, targets, None))
         elif value != ACCEPT:
             choices.append(Choice(_spelled(sheet, finding, value), sha256, targets, value))
@@ -111,6 +113,27 @@ def _of_finding(sheet: Sheet, finding: Finding, remembers: bool) -> Doubt:
     evidence = finding.evidence or _evidence_of(sheet, field, finding.obligations)
     cause = CAUSES.get(finding.code, finding.code.replace("_", " "))
     return Doubt(field, title(sheet, finding), cause, finding.message, evidence, choices, tuple(also))
+
+
+def _of_variants(sheet: Sheet, finding: Finding, targets: list[str]) -> list[Choice]:
+    """A variant is given by its parameter."""
+    sha256 = sheet.source.sha256
+    examples = {
+        name: f"{wording.figure(name, figure)} {wording.when(variant.when)}"
+        for variant in _variants(sheet, finding)
+        for name, figure in variant.parameters.items()
+    }
+    named = {name: [each.replace("variants", name) for each in targets] for name in examples}
+    typed = (
+        Choice(f"Give the {label(name)} and its condition", sha256, named[name], None, f"Like {example}.")
+        for name, example in examples.items()
+    )
+    return [*typed, Choice("Keep only the usual figures", sha256, targets, NONE)]
+
+
+def _variants(sheet: Sheet, finding: Finding) -> dict[Variant, Obligation]:
+    concerned = (each for number, each in enumerate(sheet.obligations, 1) if finding.concerns(number))
+    return {variant: each for each in concerned for variant in each.variants}
 
 
 def _of_trouble(sheet: Sheet, trouble: Trouble) -> Doubt:
@@ -173,6 +196,8 @@ def _as_read(sheet: Sheet, finding: Finding) -> str:
         return ""
     numbers = finding.obligations or tuple(range(1, len(sheet.obligations) + 1))
     read = list(dict.fromkeys(readings(sheet, finding.field, numbers)))
+    if finding.field == "variants":
+        read = [wording.variant(*each) for each in _variants(sheet, finding).items()] or read
     if finding.field == "hours" and read == [NONE]:
         return "Quotes are then owed all session."
     return f"It stays {some(read, 3)}."
