@@ -62,7 +62,7 @@ def doubts(sheet):
         (DATED, [WIDER.replace("1%", "3%")], ["from 2026-03-02: maximum spread 4%"], [("variants", [])]),
         (
             b"Market Maker: SSIF Alfa Broker S.A.\n" + DATED,
-            ["Market Maker: SSIF Beta Invest S.A.", "Parametri Market Maker ABC"],
+            ["Market Maker: SSIF Beta Invest S.A.", "Parametri Market Maker ABC si XYZ"],
             [],
             [("participant", ["SSIF Alfa Broker S.A.", "SSIF Beta Invest S.A."])],
         ),

@@ -11,7 +11,7 @@ from bvbextract.account.title import findings_on_names, findings_on_scope, parti
 from bvbextract.language.names import distinct_firms, is_firm, same_firm
 from bvbextract.language.parties import firms_in
 from bvbextract.language.passage import Passage
-from bvbextract.language.scopes import Scope
+from bvbextract.language.scopes import Scope, is_symbol
 from bvbextract.meaning.claims import Claim, Reading, Term
 from bvbextract.meaning.heading import Heading
 from bvbextract.words import Page
@@ -80,7 +80,12 @@ def _other_firms(
     """A message that gives the role to another firm than its attachment does."""
     for passage in (each.passage for each in readings if each.outcome == "used" and len(firms) == 1):
         named = firms_in([passage], heading.issuer) if passage[0].word.page in covers and passage.find("role") else []
-        named = list(filter(is_firm, named))  # a symbol may stand beside the role too
+        # A subject may put symbols beside the role.
+        named = [
+            each
+            for each in named
+            if each.source.find("broker") or (is_firm(each) and not any(map(is_symbol, each.source)))
+        ]
         if named and not any(same_firm(each.text, firms[0]) for each in named):
             message = f"The sheet is for {firms[0]}, but its message names another firm: {passage.quoted}"
             candidates = firms[0], named[0].text
