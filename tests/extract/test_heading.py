@@ -194,3 +194,15 @@ def test_the_capitals_of_a_firm_scope_no_table():
 def test_a_start_date_that_stands_apart_from_its_words(between):
     sheet = table(more=f"\nSe coteaza in contul House.\n\nData intrarii in vigoare{between}20 noiembrie 2025")
     assert (str(sheet.effective_from), sheet.findings) == ("2025-11-20", ())
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Market Maker parameters\nAlfa Securities S.A.\nshares, symbol BTA",
+        "Parametri de Market Maker, simbol BTA: Alfa Securities S.A.",
+    ],
+)
+def test_a_company_that_stands_alone_in_the_title_is_the_firm(title):
+    sheet = table(title=title)
+    assert (sheet.participant, sheet.issuer, sheet.findings) == ("Alfa Securities S.A.", None, ())

@@ -92,7 +92,8 @@ def _implied(
     fields = {
         field for field, value in context.tabled if claim_from(field, figure, sentence, context.english).value == value
     }
-    fields &= {"min_volume"} if figure.unit == "bare" else fields
+    if figure.unit == "bare":
+        fields &= {"min_volume"}.intersection(*(clause.shared for clause in sentence.meets("standard")))
     if conditions and not fields:
         banded = any(condition.kind == "bid" for condition in conditions)
         counted = figure.unit == "instruments" and sentence.covered("topic", "bound.min")

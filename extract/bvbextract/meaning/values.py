@@ -156,7 +156,9 @@ def _bounds(passage: Passage, field: str, figure: Figure, owned: list[Owned]) ->
     def distance(other: Figure, start: int, end: int) -> int:
         return other.start - end if end <= other.start else 2 * (start - other.end)
 
-    mentions = passage.find("bound.max" if field.startswith("max") else "bound.min")
+    ends = [mention.start for mention in passage.find("item")]
+    bounds = passage.find("bound.max" if field.startswith("max") else "bound.min")
+    mentions = (m for m in bounds if bisect(ends, m.start) == bisect(ends, figure.start))
     near = (
         m for m in mentions if distance(figure, m.start, m.end) <= min(distance(f, m.start, m.end) for _, f in owned)
     )
