@@ -206,3 +206,8 @@ def test_a_start_date_that_stands_apart_from_its_words(between):
 def test_a_company_that_stands_alone_in_the_title_is_the_firm(title):
     sheet = table(title=title)
     assert (sheet.participant, sheet.issuer, sheet.findings) == ("Alfa Securities S.A.", None, ())
+
+
+def test_a_symbol_that_spells_a_word_is_only_a_symbol():
+    sheet = table(title=TITLE.replace("BTA", "END"))
+    assert (sheet.obligations[0].symbols, sheet.findings) == (("END",), ())

@@ -43,8 +43,12 @@ class Passage:
 
     @cached_property
     def wordings(self) -> dict[str, list[Mention]]:
-        """The phrases of the known wordings in it, by kind."""
-        return vocabulary().wordings.mentions(tuple(token.lemma for token in self.tokens))
+        """The phrases of the known wordings in it, by kind. A symbol is no word, even if it spells one."""
+        cued = {
+            cue.end + (self.plain(cue.end) == ":") for cue in self.find("symbol") if not self[cue.start].text.isupper()
+        }
+        lemmas = (t.text if place in cued and t.text.isupper() else t.lemma for place, t in enumerate(self.tokens))
+        return vocabulary().wordings.mentions(tuple(lemmas))
 
     def meets(self, family: str) -> list[Wording]:
         return vocabulary().wordings.met(family, self.wordings)
