@@ -211,3 +211,15 @@ def test_a_company_that_stands_alone_in_the_title_is_the_firm(title):
 def test_a_symbol_that_spells_a_word_is_only_a_symbol():
     sheet = table(title=TITLE.replace("BTA", "END"))
     assert (sheet.obligations[0].symbols, sheet.findings) == (("END",), ())
+
+
+def test_a_market_is_no_firm():
+    sheet = table(
+        title="Anuntam participantii de pe Piata Derivatelor ca SSIF Alfa este Market Maker pentru Aur Futures"
+    )
+    assert (sheet.participant, len(sheet.obligations)) == ("SSIF Alfa", 1)
+
+
+def test_the_issuer_after_a_dash():
+    sheet = table(title="Obligatiunile corporative BTA29\nEmitent – Beta Gaz\nMarket Maker – SSIF Alfa")
+    assert (sheet.issuer, sheet.obligations[0].symbols, sheet.findings) == ("Beta Gaz", ("BTA29",), ())

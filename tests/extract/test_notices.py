@@ -35,6 +35,11 @@ def test_an_amendment_states_only_what_changes(text, stated, until):
     assert (str(sheet.effective_from), sheet.effective_until and str(sheet.effective_until)) == ("2027-06-01", until)
 
 
+def test_a_span_of_days_is_no_span_of_hours():
+    sheet = read(f"Spread-ul maxim pentru {WHO}, se majoreaza de la 2% la 4% in intervalul 11 – 16 iunie 2027.")
+    assert (figures(sheet), sheet.obligations[0].variants, sheet.findings) == ({"max_spread": "4%"}, (), ())
+
+
 def test_an_amendment_cites_its_old_figure():
     (obligation,) = read(f"Din 01.06.2027, volumul minim pentru {WHO}, devine 800 in loc de 500.").obligations
     assert (obligation.min_volume.value, obligation.min_volume.previous.value) == (800, 500)

@@ -98,7 +98,8 @@ def _runs_through(passage: Passage, start: int, end: int) -> bool:
 
 
 def _hours(passage: Passage) -> Iterator[Condition]:
-    clocks = [clock for index in range(len(passage)) if (clock := _clock(passage, index))]
+    dated = {place for date in dates_in(passage) for place in range(date.start, date.end)}
+    clocks = [clock for index in range(len(passage)) if index not in dated and (clock := _clock(passage, index))]
     while clocks:
         start, end, time = clocks.pop(0)
         leads = [m for cue in ("from_time", "until_time") for m in passage.find(cue) if m.end == start][:1]

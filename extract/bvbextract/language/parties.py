@@ -27,7 +27,7 @@ BEFORE_A_PRODUCT = ("contract", "produs", "product", "piat", "market", "maker")
 
 def issuer_in(heading: list[Passage]) -> Name | None:
     """The name after "issued by"; else the one that follows the kind of instrument."""
-    cued = (name for sentence in heading for name in _after(sentence, "issuer"))
+    cued = (name for sentence in heading for name in (*_after(sentence, "issuer"), *_keyed_issuer(sentence)))
     placed = (
         name
         for sentence in heading
@@ -93,6 +93,13 @@ def product_in(heading: list[Passage], firms: list[Name]) -> Name | None:
     return None
 
 
+def _keyed_issuer(sentence: Passage) -> Iterator[Name]:
+    """As in "Issuer - Beta", whose dash is no token."""
+    for index, token in enumerate(sentence.part(0, len(sentence) - 1)):
+        if token.opens_line and token.plain in ("emitent", "issuer") and sentence[index + 1].skipped:
+            yield from filter(None, [name_at(sentence, index + 1)])
+
+
 def _before_kind(sentence: Passage) -> Iterator[Name]:
     """As English has it in "Beta shares (BTA)", "Beta's bonds" or "Beta (BTA) shares"."""
     for kind in (
@@ -120,7 +127,8 @@ def _before_symbol(sentence: Passage) -> Iterator[Name]:
     for name in names_in(sentence) if not sentence.covered("fund", "instrument_type.future") else ():
         bracketed = sentence.plain(name.end) == "(" and any(map(is_symbol, sentence.part(name.end + 1, name.end + 4)))
         led = sentence.plain(name.start - 1) in ("pentru", "for", "in", "on", "pe", "la")
-        if bracketed and led and not name.source.find("broker") and not _are_symbols(name):
+        appoints = any(0 < cue.start - name.end <= 6 for cue in sentence.find("appoints"))
+        if bracketed and (led or appoints) and not name.source.find("broker") and not _are_symbols(name):
             yield name
 
 
@@ -141,6 +149,10 @@ def _cued_firms(sentence: Passage) -> Iterator[Name]:
 def _may_be_firm(name: Name) -> bool:
     """Not so a symbol after its kind, a contract, or the words of any title."""
     source, titled = name.source, vocabulary().wordings["title"]
+    if any(
+        m.name == "may" and m.start <= name.start < name.end <= m.end for m in name.sentence.wordings.get("sheet", ())
+    ):
+        return False
     listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(source[-1])
     plain = all(token.kind != "word" or root(token.lemma) in titled.roots for token in source) and not source.find(
         "broker"
@@ -192,8 +204,8 @@ def _other_names(sentence: Passage, issuer_known: bool) -> Iterator[Name]:
 
 
 def _is_company(name: Name) -> bool:
-    legal_form = name.source[-1].plain.replace(".", "") in vocabulary().lists["legal_forms"]
-    return legal_form or bool(name.source.covered("broker", "bank"))
+    last, lists = name.source[-1].plain.replace(".", ""), vocabulary().lists
+    return last in (*lists["legal_forms"], *lists["trades"]) or bool(name.source.covered("broker", "bank"))
 
 
 def _before_role(sentence: Passage) -> Iterator[Name]:

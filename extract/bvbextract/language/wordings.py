@@ -46,13 +46,14 @@ class Wordings:
         return self.by_kind[kind]
 
     def mentions(self, lemmas: tuple[str, ...]) -> dict[str, list[Mention]]:
-        """By kind. What may stand in a wording overrules a barred phrase that starts inside it."""
+        """By kind. A barred phrase is void if it starts inside one that may stand, or its "market" is a maker."""
+
+        def is_void(barred: Mention, others: list[Mention]) -> bool:
+            inside = any(other.name == "may" and other.start < barred.start < other.end for other in others)
+            return inside or lemmas[barred.end - 1 : barred.end + 1] == ("market", "maker")
+
         return {
-            kind: [
-                m
-                for m in own
-                if m.name != "never" or not any(o.name == "may" and o.start < m.start < o.end for o in own)
-            ]
+            kind: [m for m in own if m.name != "never" or not is_void(m, own)]
             for kind, own in self.phrases.mentions(lemmas).items()
         }
 

@@ -27,6 +27,7 @@ class Outline:
     rows: list[Row]
     sentences: list[Passage]
     heading: list[Passage]  # those of the sentences that may name the firm, the instruments and the start
+    captions: list[Passage]  # those that say whom or what one of several tables is for
     cover: list[Passage]  # those of the message that it came with
     footnotes: dict[Passage, str]  # and those that belong to a mark
     scraps: list[Passage]  # column titles, letterheads and whatever else stands outside the flow
@@ -54,7 +55,13 @@ def outline_of(pages: list[Page]) -> Outline:
             sentences += table.particulars + table.details
             recent = recent + table.particulars
             tables += [(table, recent)] if table.rows else []
-    rows = _scoped(tables)
+    repeated = _repeat([table for table, _ in tables])
+    rows = [
+        replace(row, scope=row.scope or _introduced(lead)) if repeated else row
+        for table, lead in tables
+        for row in table.rows
+    ]
+    captions = [lead[-1] for _, lead in tables if repeated and _introduced(lead[-1:])]
     heads = {word for row in rows for head in row.heads for word in head.words}
     heading, sentences = ([s for s in each if not heads or s[-1].word not in heads] for each in (heading, sentences))
     footnotes = footnote_marks(sentences)
@@ -67,7 +74,8 @@ def outline_of(pages: list[Page]) -> Outline:
     }
     whole, words = Passage.of(*lines), vocabulary()
     english = sum(t.plain in words.english for t in whole) > sum(t.plain in words.romanian for t in whole)
-    return Outline(rows, sentences, heading, cover, footnotes, list(_scraps(lines + furniture, taken)), whole, english)
+    scraps = list(_scraps(lines + furniture, taken))
+    return Outline(rows, sentences, heading, captions, cover, footnotes, scraps, whole, english)
 
 
 def _parts(lines: list[Line]) -> Iterator[Block | Table]:
@@ -83,12 +91,10 @@ def _is_title(sentence: Passage) -> bool:
     )
 
 
-def _scoped(tables: list[tuple[Table, list[Passage]]]) -> list[Row]:
+def _repeat(tables: list[Table]) -> bool:
     """Tables that repeat each other's parameters are each for the symbols or the firm named just before them."""
-    plain = [{tuple(row.fields) for row in table.rows if not row.scope and not row.keys} for table, _ in tables]
-    if sum(map(len, plain)) == len(set[tuple[str, ...]]().union(*plain)):
-        return [row for table, _ in tables for row in table.rows]
-    return [replace(row, scope=row.scope or _introduced(lead)) for table, lead in tables for row in table.rows]
+    plain = [{tuple(row.fields) for row in table.rows if not row.scope and not row.keys} for table in tables]
+    return sum(map(len, plain)) > len(set[tuple[str, ...]]().union(*plain))
 
 
 def _introduced(sentences: list[Passage]) -> Scope:

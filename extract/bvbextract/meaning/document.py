@@ -68,7 +68,8 @@ def _sentences(outline: Outline, context: Context) -> list[Reading]:
     for sentence in outline.sentences:
         cover = sentence in outline.cover
         about, scope = _marked(outline, outline.footnotes.get(sentence), context)
-        place = Place("title" if cover or sentence in outline.heading else "note", about, scope, listed, cover)
+        titled = cover or sentence in outline.heading or sentence in outline.captions
+        place = Place("title" if titled else "note", about, scope, listed, cover)
         own = _in_pieces(sentence, place, context)
         if cover and _is_for_others(sentence, context):
             own = [Reading(sentence, "note", outcome="unknown")]

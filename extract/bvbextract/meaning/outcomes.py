@@ -49,6 +49,8 @@ def _own_names(reading: Reading, context: Context) -> set[int]:
         for place, token in enumerate(passage)
         if token.text.removesuffix(".") in symbols or (token.plain in names and not token.text.islower())
     }
+    forms = vocabulary().lists["legal_forms"]
+    places |= {place + 1 for place in places if passage.plain(place + 1).replace(".", "") in forms}
     places |= passage.matched("instrument_type" if title or named else f"instrument_type.{context.instrument_type}")
     others = bool(named) and (len(context.symbols) > 1 or context.instrument_type == "fund_unit")  # than its issuer
     leads = passage.covered("fund", "underlying", *["instrument_type", "issuer"] * others)

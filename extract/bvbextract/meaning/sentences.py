@@ -94,10 +94,10 @@ def _implied(
     }
     if figure.unit == "bare":
         fields &= {"min_volume"}.intersection(*(clause.shared for clause in sentence.meets("standard")))
-    if conditions and not fields:
+    if not fields and (conditions or figure.start - 1 in sentence.covered("bound.min")):
         banded = any(condition.kind == "bid" for condition in conditions)
         counted = figure.unit == "instruments" and sentence.covered("topic", "bound.min")
-        fields = {"max_spread"} if banded else {"min_volume"} if counted else set(place.about)
+        fields = {"max_spread"} if banded else {"min_volume"} if counted else set(place.about if conditions else ())
     if (
         len(fields) != 1
         or not figure.telling

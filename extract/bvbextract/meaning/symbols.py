@@ -61,7 +61,11 @@ def _implied(sentence: Passage, names: list[Name], firms: list[Name]) -> Iterato
             or len(symbols) > 1
         )
         in_name = any(name.holds(sentence, index) for name in names) or (
-            following and following.text.istitle() and len(symbols) == 1 and lead != ":"
+            following
+            and following.text.istitle()
+            and not (following.opens_line and sentence[index].kind == "code")
+            and len(symbols) == 1
+            and lead != ":"
         )
         abbreviation = lead == "(" and any(firm.holds(sentence, index - 2) for firm in firms)
         plain_caps = shouted(sentence) and lead not in (":", "(")
