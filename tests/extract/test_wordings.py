@@ -52,6 +52,10 @@ ABSENT = {"max_absent_sessions": "3 a month"}
         ),
         ("Minimum volume\t500\nMaximum spread\t2%\nPresence\t80%\nMaximum sessions without quotes\tthree", ABSENT),
         (
+            "Minimum volume\t500\nMaximum spread\t2%\nPresence\t80%\nMaximum sessions without quotes\tthree per month",
+            ABSENT,
+        ),
+        (
             "Volum minim\t500\nSpread maxim\t2%\nMentinerea ofertei, minimum\t80% (optzeci la suta) din sedinta\n\n"
             "Ask minus bid, divided by the bid.",
             {},

@@ -105,7 +105,7 @@ def _before_kind(sentence: Passage) -> Iterator[Name]:
     for kind in (
         m
         for m in sentence.distinct("instrument_type")
-        if m.name in ("share", "bond") and not sentence[m.start].opens_line
+        if m.name in ("share", "bond") and not sentence[m.start].opens_line and not sentence.at("fund", m.end)
     ):
         end = kind.start - (sentence.plain(kind.start - 1) in ("s", "ordinary"))
         end -= 3 * (sentence.plain(end - 1) + sentence.plain(end - 3) == ")(")

@@ -71,7 +71,8 @@ def keyed(key: Passage, *values: Passage) -> Passage:
 
 
 def _is_alone(value: Passage, figure: Figure) -> bool:
-    return len(value) <= 2 and len(value.plain(figure.start)) > 1  # a lone letter is more likely half of "n/a"
+    alone = len(value) <= 2 or (not figure.start and len(value) <= 4 and bool(value.find("monthly")))
+    return alone and len(value.plain(figure.start)) > 1  # a lone letter is more likely half of "n/a"
 
 
 def _part_of_label(passage: Passage, figure: Figure) -> bool:
