@@ -78,3 +78,13 @@ def test_zero_bytes_at_the_end_are_passed_over(encoding, zeros, tmp_path):
 def test_zero_bytes_within_the_text_are_named(tmp_path):
     with pytest.raises(InputError, match="overwritten with zero bytes"):
         judged(write(tmp_path, QUOTED + "\0" * 500 + "100,H\n"))
+
+
+def test_messages_that_are_not_read_are_told(tmp_path):
+    assert "requests are not read" in told(fix_log(tmp_path, [BID, NEW, "07:00 E 66=1 11=b 54=1 44=10 38=100"]))
+    assert "35=AE" in " ".join(judged(fix_log(tmp_path, [BID, NEW, "07:00 AE 37=S 32=100"])).assumptions)
+
+
+@pytest.mark.parametrize("messages", [[BID, f"{NEW} 18=i"], [f"06:00 S 117=q {ENTRY} 625=2"]])
+def test_what_is_only_for_an_auction_does_not_count(messages, tmp_path):
+    assert hours(fix_log(tmp_path, messages)) == [0]

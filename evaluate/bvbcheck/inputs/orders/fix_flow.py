@@ -31,6 +31,7 @@ TERMS = (
 SCOPE = ("symbol", "side", "account")
 MOST_UNANSWERED = 200_000
 ON_ORDERS = "8 9 D G"
+OTHER_REQUESTS = "E AB AC s t DJ"  # lists, multileg and cross orders, and mass orders
 ON_THE_BOOK = re.compile(r"<(\w+:)?(Exec|Quot|MassQuot|Ord\w*(Mass|Rej))")  # elements of FIXML
 XML_SYMBOL = re.compile(r"""\bSym=["']([^"']+)""")
 
@@ -71,6 +72,7 @@ class FixFlow:
         rows = completed(messages)
         self._warn_of_cut(source, messages, first_line, text)
         self._set_aside_xml(messages, rows)
+        self._tell_of_unread(rows)
         try:
             return self._events(messages, rows)
         except InputError:
@@ -115,6 +117,15 @@ class FixFlow:
         if others:
             place = rows.file.place(others[0])
             self._context.warn(f"{place}: XmlData that holds no tag=value message, such as FIXML, is not read.")
+
+    def _tell_of_unread(self, rows: Rows) -> None:
+        if cells.among(rows["type"], OTHER_REQUESTS).any():
+            self._context.warn(
+                f"{rows.file.path} has list, cross, multileg or mass orders, whose requests are not read: "
+                "each counts as its execution reports describe it."
+            )
+        if cells.among(rows["type"], "AE").any():
+            self._context.assume("Each trade in a trade capture report (35=AE) also has an execution report.")
 
     def _name_securities(self, events: Events) -> None:
         """A message with only a venue's id for the instrument is in the symbol that others give beside that id."""

@@ -93,9 +93,8 @@ def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
         status = np.where(held & is_report, Event.SUSPEND, status)
     peak = quantities(rows.first_of("peak", "max_floor", "max_show"), "peak", habits)
     working = np.maximum(rows.meanings("working", codes.WORKING), rows.meanings("triggered", codes.TRIGGERED))
-    if "restriction" in rows:  # on other reports it tells in which phase they were made
-        phase = cells.translated(rows["restriction"], codes.IN_AUCTION.meaning, UNSAID)
-        events.said(in_auction=np.where(sets_terms, np.maximum(phase, UNSAID), UNSAID))
+    if "restriction" in rows or "instructions" in rows:  # other reports tell in which phase they were made
+        events.said(in_auction=np.where(sets_terms, in_auction(rows), UNSAID))
     if "trigger_type" in rows or "trigger_action" in rows:  # the other actions change or cancel an order that rests
         given = rows.given("trigger_type") | rows.given("trigger_action")
         events.said(conditional=np.select([cells.among(rows["trigger_action"], "2 3"), given], [NO, YES], UNSAID))
@@ -120,6 +119,12 @@ def order_events(rows: Rows, habits: Habits, context: Context) -> Events:
     )
     events.said(identity=identities(rows, events, "execution_id"), fault=rows.faults)
     return events
+
+
+def in_auction(rows: Rows) -> Integers:
+    """Whether an order or quote is only for an auction: by its phase, or as imbalance only."""
+    phase = np.maximum(cells.translated(rows["restriction"], codes.IN_AUCTION.meaning, UNSAID), UNSAID)
+    return np.where(cells.matches(rows["instructions"], "(?-i)i"), YES, phase)
 
 
 def _events(rows: Rows, answers: Mask) -> tuple[Integers, Integers]:

@@ -16,7 +16,7 @@ from bvbcheck.inputs.columns.rows import Rows
 from bvbcheck.inputs.formats.fix import Messages
 from bvbcheck.inputs.orders import fix_codes as codes
 from bvbcheck.inputs.orders.common import Context, digests
-from bvbcheck.inputs.orders.fix_messages import envelopes, identities
+from bvbcheck.inputs.orders.fix_messages import envelopes, identities, in_auction
 from bvbcheck.inputs.values.habits import Habits
 from bvbcheck.inputs.values.numbers import prices, quantities
 from bvbcheck.inputs.values.times import deadlines
@@ -117,7 +117,7 @@ class Bulk:
                 entry=digests(rows, "entry_id"),
                 identity=digest(identities(rows, events, "quote_id"), base.ticket, base.symbol),
             )
-            events.said(fault=its.faults)
+            events.said(fault=its.faults, **({"in_auction": in_auction(rows)} if "restriction" in rows else {}))
             yield events[firm & rows.given(f"{name}_price") & (events.price != 0) & (events.quantity != 0)]
 
     def _sizes(self, rows: Rows) -> Iterator[Events]:
