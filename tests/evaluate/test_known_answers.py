@@ -1,36 +1,17 @@
 """The worked cases and the real logs in ../shared."""
 
-import json
+import sys
 
 import pytest
 
 from builders import sheet
 from bvbcheck import check
 
-CASES = [
-    "share",
-    "on-the-limit",
-    "a-nanosecond-short",
-    "halts",
-    "ask-waiver",
-    "futures-roll",
-    "conflict-harmless",
-    "conflict-decisive",
-]
 
-
-@pytest.mark.parametrize("case", CASES)
-def test_worked_case(shared, run, case):
-    folder = shared / "logs/cases" / case
-    expected = json.loads((folder / "expected.json").read_text())
-    done = run("sh", "command", cwd=folder, env={"SHEETS": str(shared / "sheets/published")})
-    assert done.returncode == {"compliant": 0, "breach": 1, "undetermined": 3}[expected["verdict"]], done.stderr
-    report = json.loads(done.stdout)
-    for table in expected.keys() - {"verdict"}:
-        fields = expected[table][0].keys()
-        assert sorted(str([row[f] for f in fields]) for row in report[table]) == sorted(
-            str([row[f] for f in fields]) for row in expected[table]
-        )
+@pytest.mark.parametrize("folder", ["logs", "circulars", "operations"])
+def test_worked_cases(folder, shared, run):
+    done = run(sys.executable, "-B", shared / "run_cases.py", shared / folder)
+    assert done.returncode == 0, done.stdout
 
 
 def test_real_order_flow(shared):

@@ -2,12 +2,17 @@
 
 import sys
 
+import pytest
+
 from bvbextract import extract
 
 
-def test_every_published_text_and_specimen(shared, run):
-    folders = [shared / "sheets" / name for name in ("published", "specimens")]
-    result = run(sys.executable, "-B", shared / "score_sheets.py", *folders)
+@pytest.mark.parametrize(
+    "folders",
+    ["published*", "specimens", "word-made*", "notes", "changed-duty", "edited", "other-formats", "pdf-shapes"],
+)
+def test_every_sheet_is_right_unless_it_is_a_poor_scan(folders, shared, run):
+    result = run(sys.executable, "-B", shared / "score_sheets.py", *(shared / "sheets").glob(folders))
     assert result.returncode == 0, result.stdout
     assert [line for line in result.stdout.splitlines() if line.startswith("flagged") and ".poor-" not in line] == []
 
