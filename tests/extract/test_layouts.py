@@ -376,3 +376,12 @@ Prezenta minima                 80%
 """
     sheet = read(rows)
     assert (figures(sheet), ["2.500" in finding.message for finding in sheet.findings]) == (USUAL, [True])
+
+
+def test_a_repeated_first_line_is_no_part_of_a_row_that_goes_on_below_it():
+    head = "Public notice of the Exchange"
+    sheet = read(
+        f"{head}\n{TITLE}\n\nMinimum volume: 500\nMinimum presence: 80%\nMaximum spread between the quotes placed by\n"
+        f"\f{head}\nthe Market Maker: 2%"
+    )
+    assert (figures(sheet), sheet.findings) == (USUAL, ())

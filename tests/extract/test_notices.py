@@ -134,3 +134,12 @@ def test_a_term_for_one_of_two_firms_is_not_given_to_both():
     assert "effective_until" in doubted(
         table(title=title, more="\nObligatiile Gama Securities sunt valabile pana la 30.06.2027.")
     )
+
+
+def test_an_ask_that_resumes_makes_no_amendment_of_a_circular():
+    sheet = read(
+        "Alfa Securities becomes Liquidity Provider for the certificates issued by Beta Bank from 3 May 2027.\n\n"
+        "It will quote a minimum volume of 500 certificates, with a maximum spread of 2%, for 80% of the session.\n\n"
+        "The ask is waived while the Issuer holds fewer than 500 instruments. It resumes when it holds more than 500."
+    )
+    assert (sheet.kind, sheet.findings) == ("parameters", ())

@@ -25,8 +25,10 @@ def without_furniture(pages: list[list[Line]]) -> list[Line]:
         apart = set_apart(lines)
         for index, line in enumerate(lines):
             in_footer = bool(index) and doomed[-1] and line not in apart and bool(ADDRESS.search(lines[index - 1].text))
+            repeated = len(places[_pattern(line)]) > 1
             wraps = any(_runs_on(*pair, apart) for pair in pairwise(lines[max(index - 1, 0) : index + 2]))
-            doomed.append(not wraps and _is_furniture(line, len(places[_pattern(line)]) > 1, in_footer))
+            heads_pages = repeated and not index  # what follows it goes on from the page before
+            doomed.append((heads_pages or not wraps) and _is_furniture(line, repeated, in_footer))
         kept += [line for n, line in enumerate(lines) if not doomed[n] and not _is_page_number(n, lines, doomed)]
     return kept
 

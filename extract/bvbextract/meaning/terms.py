@@ -36,6 +36,7 @@ def terms_in(
     changes = ("amendment" in met or passage.find("change")) and all(claim.field != WAIVER for claim in claims)
     if any(claim.former for claim in claims) or (changes and (claims or title or kinds.intersection(DAYS))):
         said += Said(terms=[Term("amendment", passage)], kinds=["amendment", *["varied"] * bool(claims)])
+    met -= {"restored"} if passage.meets("standard") else set()  # it is the ask that resumes
     rests = met & ({"unchanged", "restored"} if title else set() if passage.find("labels") else {"unchanged"})
     if rests:
         said += Said(terms=[Term("unchanged", passage)], kinds=sorted(rests))

@@ -1,5 +1,6 @@
 """Words that a ruled line runs through. Both readers would read them as if it were not there."""
 
+from dataclasses import replace
 from itertools import groupby
 
 from bvbextract.ocr.ink import LETTER, Blot, Pixels, ink_of, opened, outlines
@@ -16,7 +17,10 @@ def find_strokes(grey: Pixels) -> list[Blot]:
 
 
 def set_aside(words: tuple[Word, ...], strokes: list[Box]) -> tuple[tuple[Word, ...], tuple[Revision, ...]]:
-    """The words that stand, and each run of those that are struck out."""
+    """The words that stand, and each run of those that are struck out.
+
+    The bars of blurred letters can pass for a stroke, so a name or figure beside one may have lost a word.
+    """
 
     def is_struck(word: Word) -> bool:
         left, top, right, bottom = word.box
@@ -24,7 +28,12 @@ def set_aside(words: tuple[Word, ...], strokes: list[Box]) -> tuple[tuple[Word, 
         return sum(max(min(right, box[2]) - max(left, box[0]), 0) for box in level) > 0.3 * (right - left)
 
     runs = [(struck, tuple(run)) for struck, run in groupby(words, key=is_struck)]
-    standing = tuple(word for struck, run in runs if not struck for word in run)
+    beside = {near for place, word in enumerate(words) if is_struck(word) for near in (place - 1, place + 1)}
+    standing = tuple(
+        replace(word, unsure=True) if place in beside else word
+        for place, word in enumerate(words)
+        if not is_struck(word)
+    )
     return standing, tuple(Revision(STRUCK, run) for struck, run in runs if struck)
 
 
