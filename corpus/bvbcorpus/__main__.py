@@ -15,7 +15,7 @@ from bvbschemas.errors import Exit
 from bvbschemas.files import make_folder
 from bvbschemas.text import count
 
-REPORTED_FROM = 910_000  # accuracy is reported on seeds that tuning never saw
+REPORTED_FROM = 920_000  # accuracy is reported on seeds that tuning never saw
 PER_CLASS, MUTATED_SHEETS = 25, 500
 MUTATIONS = "mutations"
 

@@ -118,3 +118,9 @@ def test_a_sentence_after_a_footer_is_read_by_itself():
 def test_both_of_two_start_dates_are_quoted():
     (finding,) = table(title=f"{TITLE}, din 01.03.2027", more="\nFisa intra in vigoare la 15.03.2027.").findings
     assert ("01.03.2027" in finding.message, "15.03.2027" in finding.message, len(finding.evidence)) == (True, True, 2)
+
+
+def test_a_sentence_inside_a_row_must_be_known_by_itself():
+    rows = "Volum minim\t500\nSpread maxim\t2%\nPrezenta minima.{}\t80% din sedinta, fara perioadele de suspendare"
+    assert read(f"{TITLE}\n\n{rows.format('')}").findings == ()
+    assert read(f"{TITLE}\n\n{rows.format(' Perioadele se considera timp disponibil.')}").findings

@@ -17,6 +17,12 @@ WHO = "SSIF Alfa Broker, Market Maker pentru actiunile Beta (simbol: BTA)"
             None,
         ),
         (
+            "Din 01.06.2027, spread-ul maxim al Market Maker-ului SSIF Alfa pentru actiunile Beta, tranzactionate sub "
+            "simbolul BTA, se modifica de la 2% la 3%.",
+            {"max_spread": "3%"},
+            None,
+        ),
+        (
             "From 1 to 18 June 2027 the minimum presence of Market Maker Alfa Securities in BTA is lowered to 60%.",
             {"min_presence": "60%"},
             "2027-06-18",

@@ -7,6 +7,7 @@ from bvbextract.language.labels import is_caption
 from bvbextract.language.names import distinct_firms
 from bvbextract.language.passage import Passage
 from bvbextract.language.scopes import Scope, symbol_list
+from bvbextract.language.vocabulary import vocabulary
 from bvbextract.layout.footnotes import opening
 from bvbextract.layout.outline import Outline
 from bvbextract.meaning.claims import Reading, Said
@@ -110,7 +111,8 @@ def _in_pieces(sentence: Passage, place: Place, context: Context) -> list[Readin
         return _harmless(piece, "numbering") if bare else _or_harmless(read_sentence(piece, place, context), context)
 
     whole = read(sentence)
-    cuts = [n for n, token in enumerate(sentence) if n and token.opens_cell and token.capital][:MOST_PIECES]
+    starts = (n for n, token in enumerate(sentence) if n and token.opens_cell and token.capital)
+    cuts = [n for n in starts if sentence[n - 1].text not in vocabulary().wordings["grammar"].words][:MOST_PIECES]
     passing: dict[int, list[Reading]] = {0: []}
     for end in [*cuts, len(sentence)] if cuts and whole.outcome == "unknown" else ():
         for start in list(passing):

@@ -1,8 +1,11 @@
 """Whether what was read from a passage, with the wordings that it meets, accounts for all of it."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from bvbextract.language.names import names_in
+from bvbextract.language.passage import Passage
+from bvbextract.language.tokens import Token
 from bvbextract.language.vocabulary import vocabulary
 from bvbextract.meaning.claims import Claim, Reading, Said
 from bvbextract.meaning.exemptions import WAIVER
@@ -18,11 +21,22 @@ def accounted(reading: Reading, said: Said, context: Context) -> Reading:
     clauses = [clause for clause in passage.meets("standard") if WAIVER in fields or WAIVER not in clause.shared]
     called = (vocabulary().wordings[kind] for kind in dict.fromkeys([*said.kinds, *_kinds(said.claims)]))
     reading.leftovers = leftovers(passage, [*clauses, *called], said.places | _own_names(reading, context))
+    if reading.part == "row" and not reading.leftovers:
+        reading.leftovers = list(_asides(passage, said.places))
     if reading.leftovers:
         reading.outcome = "unknown"
     elif reading.part != "row" and (kinds := [clause.kind for clause in clauses] or _formula(said)):
         reading.outcome, reading.kind = "standard", kinds[0]
     return reading
+
+
+def _asides(row: Passage, read: set[int]) -> Iterator[Token]:
+    """A whole sentence inside a row, with nothing read from it, may not lean on the words of the rest."""
+    stops = [place for place, token in enumerate(row) if token.text == "."]
+    for before, end in pairwise(stops):
+        sentence = row.part(before + 1, end)
+        if len(sentence) > 3 and read.isdisjoint(range(before, end)) and not sentence.meets("standard"):
+            yield from sentence
 
 
 def _formula(said: Said) -> list[str]:

@@ -64,6 +64,7 @@ def is_unrelated(sentence: Passage, figure: Figure, names: list[Mention]) -> boo
     if any(0 <= m.start - figure.end <= 1 for m in sentence.find("after")):
         return False
     others = [other for other in sentence.find("unrelated") if not other.start or not sentence[other.start].capital]
+    others = [other for other in others if not sentence.part(other.end, other.end + 3).find("symbol")]  # "traded as"
     name = max((name.start for name in names if name.start < figure.start), default=-1)
     follows = any(
         -1 <= other.start - figure.end <= 2 and other.start < breaks_around(sentence, figure, "clause")[1]

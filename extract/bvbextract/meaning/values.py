@@ -156,9 +156,9 @@ def _bounds(passage: Passage, field: str, figure: Figure, owned: list[Owned]) ->
     def distance(other: Figure, start: int, end: int) -> int:
         return other.start - end if end <= other.start else 2 * (start - other.end)
 
-    ends = [mention.start for mention in passage.find("item")]
-    bounds = passage.find("bound.max" if field.startswith("max") else "bound.min")
-    mentions = (m for m in bounds if bisect(ends, m.start) == bisect(ends, figure.start))
+    others = (name.start for name in passage.find("prose") if name.name != field.replace("monthly_", ""))
+    since = max((start for start in (*others, *passage.covered("item")) if start < figure.start), default=0)
+    mentions = (m for m in passage.find("bound.max" if field.startswith("max") else "bound.min") if m.end > since)
     near = (
         m for m in mentions if distance(figure, m.start, m.end) <= min(distance(f, m.start, m.end) for _, f in owned)
     )
