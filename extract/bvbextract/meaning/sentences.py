@@ -92,8 +92,9 @@ def _implied(
     fields = {
         field for field, value in context.tabled if claim_from(field, figure, sentence, context.english).value == value
     }
-    if figure.unit == "bare":
-        fields &= {"min_volume"}.intersection(*(clause.shared for clause in sentence.meets("standard")))
+    fields &= {"min_volume"} if figure.unit == "bare" else fields
+    if clauses := sentence.meets("standard"):  # such a note repeats only the figure that it is about
+        fields &= {kind for clause in clauses for kind in clause.shared}
     if not fields and (conditions or figure.start - 1 in sentence.covered("bound.min")):
         banded = any(condition.kind == "bid" for condition in conditions)
         counted = figure.unit == "instruments" and sentence.covered("topic", "bound.min")

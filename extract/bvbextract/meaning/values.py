@@ -81,6 +81,9 @@ def values_of(passage: Passage, owned: list[Owned], context: Context, note: bool
         values.places.update(range(figure.start, figure.end), *(condition.places for condition in when))
         values.places.update(_bounds(passage, field, figure, firsts))
         values.places.update(_naming(passage, field, firsts))
+    for field, figure in firsts:  # "at most" before a minimum is no part of any label
+        contrary = passage.find("bound.min" if field.startswith("max") else "bound.max")
+        values.places.difference_update(*(m.places for m in contrary if m.end == figure.start))
     return values
 
 
