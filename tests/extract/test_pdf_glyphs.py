@@ -9,8 +9,9 @@ from reportlab.pdfgen.canvas import Canvas
 
 from bvbcorpus import fonts
 from bvbextract.ocr.page import read_picture
+from bvbextract.ocr.strokes import set_aside
 from bvbextract.read.pdf.file import Pdf
-from bvbextract.words import COMMENT, STRUCK
+from bvbextract.words import COMMENT, STRUCK, Word
 from pdf_files import pdf, picture
 from reading import USUAL, figures, read
 
@@ -168,3 +169,10 @@ def test_a_padded_sheet_is_read_as_any_other():
 
     sheet = read(pdf(before=pad))
     assert (figures(sheet), sheet.findings) == (USUAL, ())
+
+
+def test_a_word_that_seems_struck_in_a_coarse_scan_is_kept_and_doubted():
+    words = (Word("Alfa", (0, 0, 20, 10), 1), Word("Partners", (25, 0, 65, 10), 1))
+    standing, (revision,) = set_aside(words, [(25, 4, 65, 5)], coarse=True)
+    assert [(word.text, word.unsure) for word in standing] == [("Alfa", False), ("Partners", True)]
+    assert revision.words == words[1:]

@@ -62,7 +62,8 @@ def read_picture(picture: Image.Image, page: int, dpi: float, name: str) -> Page
         cause = f"page {page} could not be read within {limits.MOST_OCR_SECONDS} seconds"
         raise InputError(name, cause, "Scan it again in grey at 300 dpi, or use the original PDF") from None
     cells = tuple(scaled(cell, view.width / scan.width) for cell in scan.cells)
-    words, struck = set_aside(words, [scaled(stroke[:4], view.width / scan.width) for stroke in scan.strokes])
+    strokes = [scaled(stroke[:4], view.width / scan.width) for stroke in scan.strokes]
+    words, struck = set_aside(words, strokes, scan.coarse)
     return Page(view, words, cells, (NO_TESSERACT,) * (not both) + (COARSE,) * scan.coarse, struck)
 
 

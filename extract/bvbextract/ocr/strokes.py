@@ -16,10 +16,12 @@ def find_strokes(grey: Pixels) -> list[Blot]:
     return [stroke for stroke in outlines(opened(ink, SHORTEST, 1)) if _runs_through_letters(stroke, ink)]
 
 
-def set_aside(words: tuple[Word, ...], strokes: list[Box]) -> tuple[tuple[Word, ...], tuple[Revision, ...]]:
+def set_aside(
+    words: tuple[Word, ...], strokes: list[Box], coarse: bool
+) -> tuple[tuple[Word, ...], tuple[Revision, ...]]:
     """The words that stand, and each run of those that are struck out.
 
-    The bars of blurred letters can pass for a stroke, so a name or figure beside one may have lost a word.
+    In a coarse scan the bars of blurred letters can pass for a stroke, so its words also stay, as unsure.
     """
 
     def is_struck(word: Word) -> bool:
@@ -28,11 +30,8 @@ def set_aside(words: tuple[Word, ...], strokes: list[Box]) -> tuple[tuple[Word, 
         return sum(max(min(right, box[2]) - max(left, box[0]), 0) for box in level) > 0.3 * (right - left)
 
     runs = [(struck, tuple(run)) for struck, run in groupby(words, key=is_struck)]
-    beside = {near for place, word in enumerate(words) if is_struck(word) for near in (place - 1, place + 1)}
     standing = tuple(
-        replace(word, unsure=True) if place in beside else word
-        for place, word in enumerate(words)
-        if not is_struck(word)
+        replace(word, unsure=True) if struck else word for struck, run in runs if coarse or not struck for word in run
     )
     return standing, tuple(Revision(STRUCK, run) for struck, run in runs if struck)
 
