@@ -56,7 +56,9 @@ def test_a_container_with_no_sheet_lists_what_it_held(pack):
 
 
 @CONTAINERS
-@pytest.mark.parametrize("broken", [SHEET[:900], pdf(encrypt="secret"), b"{\\rtf1 Volum minim}"], ids=len)
+@pytest.mark.parametrize(
+    "broken", [SHEET[:900], pdf(encrypt="secret"), b"{\\rtf1 Volum minim}"], ids=["cut", "locked", "rtf"]
+)
 def test_a_member_that_may_be_a_sheet_is_never_passed_over(pack, broken):
     with pytest.raises(PartlyRead, match=r"^box, second: ") as raised:
         sheets_in(pack({"first": SHEET, "second": broken}), "box")

@@ -178,7 +178,9 @@ def test_a_tracked_change_is_a_finding_that_quotes_it():
 
 
 @pytest.mark.parametrize(
-    "data", [word(run("500") + run("900", "<w:vanish/>")), page().replace(b"500", b"500<i hidden>900</i>")], ids=len
+    "data",
+    [word(run("500") + run("900", "<w:vanish/>")), page().replace(b"500", b"500<i hidden>900</i>")],
+    ids=["word", "web"],
 )
 def test_hidden_text_is_not_read_and_is_remarked_on(data):
     sheet = read(data)
