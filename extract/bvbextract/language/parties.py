@@ -149,9 +149,8 @@ def _cued_firms(sentence: Passage) -> Iterator[Name]:
 def _may_be_firm(name: Name) -> bool:
     """Not so a symbol after its kind, a contract, or the words of any title."""
     source, titled = name.source, vocabulary().wordings["title"]
-    if any(
-        m.name == "may" and m.start <= name.start < name.end <= m.end for m in name.sentence.wordings.get("sheet", ())
-    ):
+    phrases = (mention for mention in name.sentence.wordings.get("sheet", ()) if mention.name == "may")
+    if any(phrase.start <= name.start and name.end <= phrase.end for phrase in phrases):  # such as a market's name
         return False
     listed = {name.start, name.start - 1} & name.sentence.covered("instrument_type") and is_symbol(source[-1])
     plain = all(token.kind != "word" or root(token.lemma) in titled.roots for token in source) and not source.find(

@@ -24,16 +24,8 @@ from bvbcheck.inputs.values.times import deadlines
 # What an entry of a repeating group takes from its message
 OF_THE_MESSAGE = (
     *("type", "number", "sequence", "resent", "time", "sending_time", "first_sending_time", "account", "order_id"),
-    *(
-        "quote_id",
-        "ticket",
-        "quote_type",
-        "quote_status",
-        "private",
-        "mass_action",
-        "usual_bid_quantity",
-        "usual_ask_quantity",
-    ),
+    *("quote_id", "ticket", "quote_type", "quote_status", "private", "mass_action"),
+    *("usual_bid_quantity", "usual_ask_quantity"),
 )
 OF_A_QUOTE: dict[str, int] = {"event": Event.NEW, "role": Role.QUOTE, "validity": Validity.DAY}
 # In `status`, until `FixFlow` has seen what came before
@@ -95,11 +87,13 @@ class Bulk:
         base = envelopes(rows, self._habits, self._context)
         level = occurrence(digest(base.serial, base.symbol))
         base.said(status=np.where(cells.among(rows["type"], "AI"), ECHO, QUOTE), **_references(rows))
-        firm = ~cells.among(rows["quote_type"], "0 3") & ~cells.among(rows["private"], "Y")
+        public = ~cells.among(rows["private"], "Y")
+        firm = public & ~cells.among(rows["quote_type"], "0 3")
         sweeps, exact = self._sweeps(rows, base[:], Role.QUOTE), np.full(len(rows), UNSAID)
         for code, side, other in (("1", BUY, "ask_price"), ("2", SELL, "bid_price")):  # a quote for one side only
             sweeps.said(side=np.where(cells.among(rows["side"], code) & ~rows.given(other), side, sweeps.side))
-        yield sweeps[~cells.among(rows["private"], "Y")]
+        yield sweeps[public]
+        auction = in_auction(rows) if "restriction" in rows else np.full(len(rows), UNSAID)
         for side, name in ((BUY, "bid"), (SELL, "ask")):
             size = f"{name}_quantity"
             its = rows.first_of(size, f"usual_{size}").first_of("valid_until", "set_valid_until")
@@ -117,7 +111,7 @@ class Bulk:
                 entry=digests(rows, "entry_id"),
                 identity=digest(identities(rows, events, "quote_id"), base.ticket, base.symbol),
             )
-            events.said(fault=its.faults, **({"in_auction": in_auction(rows)} if "restriction" in rows else {}))
+            events.said(fault=its.faults, in_auction=auction)
             yield events[firm & rows.given(f"{name}_price") & (events.price != 0) & (events.quantity != 0)]
 
     def _sizes(self, rows: Rows) -> Iterator[Events]:
